@@ -1,0 +1,128 @@
+# make [all]     the libraries, gsf-calc and the examples, in build/
+# make demo      prints the self-force and redshift of an orbit
+# make check     runs the tests
+# make install   honours prefix and DESTDIR
+# make deps      installs missing Debian packages; may precede any other goal
+# Also: validate REFERENCE=dir, bench, docs, dist, wheel, abi-check, abi-baseline, clean, distclean.
+# The first build configures with the defaults. For others: autoconf && ./configure --help
+
+.DEFAULT_GOAL = all
+.SUFFIXES:
+.DELETE_ON_ERROR:
+.SECONDEXPANSION:
+BUILD = build
+
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+# The packages must be there before make reads the configuration, so the other goals start anew.
+.PHONY: $(MAKECMDGOALS)
+deps:
+	@build-aux/install-packages gcc libc6-dev libgsl-dev check pkg-config autoconf
+	$(if $(filter-out deps,$(MAKECMDGOALS)),@$(MAKE) --no-print-directory \
+	    $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) $(filter-out deps,$(MAKECMDGOALS)))
+$(filter-out deps,$(MAKECMDGOALS)): deps
+	@:
+else
+
+ifneq ($(filter-out clean distclean,$(or $(MAKECMDGOALS),all)),)
+include config.mk
+endif
+
+configure: configure.ac include/gsf/core.h
+	autoconf --force
+config.mk: configure gsf.pc.in build-aux/config.mk.in $(if $(wildcard build/pkgconfig),,unconfigured)
+	if test -x config.status; then ./config.status --recheck && ./config.status; else ./configure; fi
+.PHONY: unconfigured
+
+#### Flags
+
+SOVERSION = 1
+WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
+DEFINES = $(if $(filter yes,$(QUAD)),-DGSF_HAVE_QUAD) $(if $(filter yes,$(AVX2)),-DGSF_HAVE_AVX2)
+CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(CPPFLAGS) $(CFLAGS)
+# Double-double arithmetic relies on every product being rounded where the source says.
+LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
+    $(COMPLEX_CFLAGS) $(OPENMP_CFLAGS)
+QUAD_FLAGS = -include $(BUILD)/quad_names.h
+AVX2_FLAGS = -DGSF_BUILDING_AVX2 -mavx2 -mfma
+SYSTEM_LIBS = $(OPENMP_CFLAGS) $(MATH_LIBS)
+
+quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
+compile = $(call quiet,CC) mkdir -p $(@D) && $(CC) $1 -MMD -MP -c $< -o $@
+link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $1
+
+#### Both precisions from one source
+
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/harmonics/band.h
+SHARED_SOURCES = lib/core/job.c lib/core/options.c lib/core/status.c lib/harmonics/band.c
+API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce)
+INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h,$(wildcard lib/*/*.h))
+QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
+derive = $(call quiet,GEN) mkdir -p $(@D) && awk -v output=$1 -f $< shared=1 $(SHARED_HEADERS) shared=0 $2
+
+$(BUILD)/include/gsf/quad.h: build-aux/quad.awk $(SHARED_HEADERS) $(API_HEADERS)
+	$(call derive,header,$(API_HEADERS)) >$@
+# Rewritten only if it changes, since every quad object depends on it.
+$(BUILD)/quad_names.h: $(BUILD)/quad_names.new
+	@cmp -s $< $@ || cp $< $@
+$(BUILD)/quad_names.new: build-aux/quad.awk $(SHARED_HEADERS) $(API_HEADERS) $(INTERNAL_HEADERS)
+	$(call derive,names,$(API_HEADERS) $(INTERNAL_HEADERS)) >$@
+
+# The objects of a list of sources: name.o, name.quad.o, and for kernels also name[.quad].avx2.o.
+precisions = $1 $(if $(filter yes,$(QUAD)),$(addsuffix .quad,$(filter-out $(basename $(SHARED_SOURCES)),$1)))
+machines = $1 $(if $(filter yes,$(AVX2)),$(addsuffix .avx2,$(filter %_lanes %_lanes.quad,$1)))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(basename $1))))
+stage_objects = $(call objects,$(wildcard lib/$1/*.c))
+
+$(BUILD)/obj/lib/%.o: lib/%.c config.mk
+	$(call compile,$(LIB_FLAGS))
+$(BUILD)/obj/lib/%.avx2.o: lib/%.c config.mk
+	$(call compile,$(LIB_FLAGS) $(AVX2_FLAGS))
+$(BUILD)/obj/lib/%.quad.o: lib/%.c config.mk $(BUILD)/quad_names.h
+	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
+$(BUILD)/obj/lib/%.quad.avx2.o: lib/%.c config.mk $(BUILD)/quad_names.h
+	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS) $(AVX2_FLAGS))
+
+#### The libraries
+
+ARCHIVES = $(STAGES:%=$(BUILD)/lib/libgsf-%.a)
+LIBRARIES = $(STAGES:%=$(BUILD)/lib/libgsf-%.so)
+.SECONDARY:
+
+$(BUILD)/lib/libgsf-%.a: $$(call stage_objects,$$*)
+	$(call quiet,AR) mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
+$(BUILD)/lib/libgsf-%.so: $$(call stage_objects,$$*) $$(foreach used,$$(USES_$$*),$(BUILD)/lib/libgsf-$$(used).so)
+	$(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@.$(VERSION) \
+	    -Wl,-soname,$(@F).$(SOVERSION),--version-script=build-aux/symbols.map,-rpath,'$$ORIGIN' \
+	    -Wl,--as-needed $^ $(SYSTEM_LIBS) && \
+	    ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
+
+libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER)
+
+#### Programs, which see the public headers alone and link the archives
+
+CALC_SOURCES = $(wildcard tools/*.c tools/*/*.c)
+CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands*.c))
+EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+
+$(BUILD)/obj/tools/%.o: tools/%.c config.mk
+	$(call compile,$(CLIENT_FLAGS) -Itools $(MPI_CFLAGS))
+$(BUILD)/obj/tools/%.quad.o: tools/%.c config.mk $(BUILD)/quad_names.h
+	$(call compile,$(CLIENT_FLAGS) -Itools $(QUAD_FLAGS))
+$(BUILD)/gsf-calc: $(CALC_OBJECTS) $(ARCHIVES)
+	$(call link,$(SYSTEM_LIBS) $(MPI_LIBS))
+
+$(BUILD)/obj/examples/%.o: examples/%.c config.mk $(QUAD_HEADER)
+	$(call compile,$(CLIENT_FLAGS))
+$(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(ARCHIVES)
+	$(call link,$(SYSTEM_LIBS))
+
+all: libraries $(BUILD)/gsf-calc $(EXAMPLES)
+
+clean:
+	rm -rf $(BUILD)
+distclean: clean
+	rm -rf config.log config.mk config.status autom4te.cache
+
+.PHONY: all libraries clean distclean
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+endif

@@ -1,0 +1,21 @@
+/** @file
+ * Every stage of libgsf in double precision.
+ *
+ * The installed header gsf/quad.h declares the same types and functions on `__float128`, with
+ * `gsf_quad_` for `gsf_`. The enumerations and everything in gsf/core.h serve both.
+ */
+#ifndef GSF_GSF_H
+#define GSF_GSF_H
+
+#include <gsf/core.h>
+#include <gsf/harmonics.h>
+#include <gsf/hertz.h>
+#include <gsf/metric.h>
+#include <gsf/modesum.h>
+#include <gsf/orbit.h>
+#include <gsf/radial.h>
+#include <gsf/selfforce.h>
+#include <gsf/types.h>
+#include <gsf/weyl.h>
+
+#endif

@@ -1,0 +1,133 @@
+/** @file
+ * The redshift, the self-force and the other local invariants of an orbit.
+ *
+ * Each `_create` runs the whole chain to the tolerance of its options. If it returns
+ * GSF_TOLERANCE_NOT_MET the handle holds the best result, and must be freed like any other.
+ * The gauge is that of gsf/metric.h, and results are the mean of the limits from both sides
+ * (Pound, Merlin and Barack, arXiv:1310.1513). Below, L = l + 1/2.
+ */
+#ifndef GSF_SELFFORCE_H
+#define GSF_SELFFORCE_H
+
+#include <gsf/orbit.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The generalized redshift of any bound orbit. */
+typedef struct gsf_redshift gsf_redshift;
+
+/** What gsf_redshift_get() can return. Averages <.> are over proper time. */
+typedef enum {
+    GSF_REDSHIFT_DELTA_U = 0,           /**< The shift of <dt/d tau> at fixed frequencies. */
+    GSF_REDSHIFT_Z1 = 1,                /**< The shift of z, its inverse: z0 <h_uu>/2. */
+    GSF_REDSHIFT_HUU = 2,               /**< The regularized <h_uu>: the sum of the next two. */
+    GSF_REDSHIFT_HUU_RECONSTRUCTED = 3, /**< Sum_l (<h_uu>_l - B). */
+    GSF_REDSHIFT_HUU_COMPLETION = 4,    /**< That of the completion, equal on both sides. */
+    GSF_REDSHIFT_B = 5                  /**< The regularization parameter, analytic or matched. */
+} gsf_redshift_quantity;
+
+/** Computes the redshift. The spherical basis needs an equatorial orbit. */
+GSF_API gsf_status gsf_redshift_create(const gsf_orbit *orbit, const gsf_options *options,
+                                       gsf_redshift **redshift, gsf_error *error);
+
+/** Frees a redshift. */
+GSF_API void gsf_redshift_free(gsf_redshift *redshift);
+
+/** Gives one of its values. */
+GSF_API gsf_status gsf_redshift_get(const gsf_redshift *redshift, gsf_redshift_quantity quantity,
+                                    gsf_estimate *value, gsf_error *error);
+
+/** The last multipole used, or -1 for NULL. */
+GSF_API int gsf_redshift_lmax(const gsf_redshift *redshift);
+
+/** Gives the unregularized <h_uu>_l, 0 <= l <= lmax, as the mean of the sides. */
+GSF_API gsf_status gsf_redshift_lmode(const gsf_redshift *redshift, int l, gsf_estimate *mode,
+                                      gsf_error *error);
+
+/**
+ * The self-acceleration a = u . grad u along an orbit, as a function of the phases q_r and
+ * q_theta of gsf_orbit_state. In this signature a_t = dE/d tau and a_phi = -dLz/d tau.
+ */
+typedef struct gsf_force gsf_force;
+
+/** A four-vector in Boyer-Lindquist components. */
+typedef struct {
+    gsf_estimate upper[4]; /**< Contravariant. */
+    gsf_estimate lower[4]; /**< Covariant. */
+} gsf_vector;
+
+/** What gsf_force_evaluate() can return. */
+typedef enum {
+    GSF_FORCE_TOTAL = 0,         /**< The self-acceleration. */
+    GSF_FORCE_DISSIPATIVE = 1,   /**< Its part with a_t and a_phi even in q_r, and a_r odd. */
+    GSF_FORCE_CONSERVATIVE = 2,  /**< The total less the dissipative part. */
+    GSF_FORCE_RECONSTRUCTED = 3, /**< Its part from l >= 2, regularized. */
+    GSF_FORCE_COMPLETION = 4,    /**< Its part from the completion. */
+    GSF_FORCE_DIPOLE = 5,        /**< Its part from the even dipole of the options' frame. */
+    GSF_FORCE_INSIDE = 6,        /**< The reconstructed part from inside; depends on the basis. */
+    GSF_FORCE_OUTSIDE = 7,       /**< The same from outside. */
+    GSF_FORCE_A = 8,             /**< A of the l-modes +-A L + B + ..., upper sign outside. */
+    GSF_FORCE_B = 9              /**< B. Both are analytic or matched, as the options say. */
+} gsf_force_part;
+
+/**
+ * Computes the force round an equatorial orbit; an inclined one gives GSF_NOT_SUPPORTED. The
+ * tolerance refers to the largest value round the orbit of each covariant component of the
+ * total. Reference for eccentric orbits: van de Meent, arXiv:1606.06297.
+ */
+GSF_API gsf_status gsf_force_create(const gsf_orbit *orbit, const gsf_options *options,
+                                    gsf_force **force, gsf_error *error);
+
+/** Frees a force. */
+GSF_API void gsf_force_free(gsf_force *force);
+
+/** Gives a part of the force at any phases, |q| <= 1e9. */
+GSF_API gsf_status gsf_force_evaluate(const gsf_force *force, gsf_force_part part, gsf_real q_r,
+                                      gsf_real q_theta, gsf_vector *value, gsf_error *error);
+
+/** Gives the averages over t of the rates at which the local force takes E and Lz away. */
+GSF_API gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, gsf_estimate *lzdot,
+                                    gsf_error *error);
+
+/** The last multipole used, or -1 for NULL. */
+GSF_API int gsf_force_lmax(const gsf_force *force);
+
+/** Gives the unregularized l-mode from one side, 0 <= l <= lmax. */
+GSF_API gsf_status gsf_force_lmode(const gsf_force *force, int l, gsf_side side, gsf_real q_r,
+                                   gsf_real q_theta, gsf_vector *mode, gsf_error *error);
+
+/** The invariants of a circular equatorial orbit (Dolan et al., arXiv:1406.4890). */
+typedef struct gsf_invariants gsf_invariants;
+
+/** What gsf_invariants_get() can return: shifts at fixed orbital frequency. */
+typedef enum {
+    GSF_INVARIANT_DELTA_U = 0,         /**< Of u^t. */
+    GSF_INVARIANT_DELTA_PSI = 1,       /**< Of the spin precession per radian of orbit. */
+    GSF_INVARIANT_DELTA_LAMBDA_E1 = 2, /**< Of the radial electric tidal eigenvalue. */
+    GSF_INVARIANT_DELTA_LAMBDA_E2 = 3, /**< Of the polar one. */
+    GSF_INVARIANT_DELTA_LAMBDA_E3 = 4, /**< Of the azimuthal one. The three sum to zero. */
+    GSF_INVARIANT_DELTA_LAMBDA_B = 5,  /**< Of the magnetic one, -3 r^-3.5 in the weak field. */
+    GSF_INVARIANT_DELTA_CHI = 6        /**< The angle between the electric and magnetic frames. */
+} gsf_invariant;
+
+/** Computes them all to the tolerance. Other orbits give GSF_NOT_SUPPORTED. */
+GSF_API gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_options *options,
+                                         gsf_invariants **invariants, gsf_error *error);
+
+/** Frees them. */
+GSF_API void gsf_invariants_free(gsf_invariants *invariants);
+
+/** Gives one of them. */
+GSF_API gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariant invariant,
+                                      gsf_estimate *value, gsf_error *error);
+
+/** The last multipole used, or -1 for NULL. */
+GSF_API int gsf_invariants_lmax(const gsf_invariants *invariants);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

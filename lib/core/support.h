@@ -1,0 +1,109 @@
+/* Internal services that do not depend on the precision: failures, options and jobs. */
+#ifndef GSF_SUPPORT_H
+#define GSF_SUPPORT_H
+
+#include <gsf/core.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Exported for later stages, but no part of the ABI. */
+#define GSF_PRIVATE GSF_API
+
+GSF_PRIVATE void gsf__describe(gsf_error *error, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* These macros expect the caller's `gsf_error *error` in scope. */
+#define FAIL(status, ...) (gsf__describe(error, __VA_ARGS__), (status))
+#define NO_MEMORY() FAIL(GSF_OUT_OF_MEMORY, "out of memory")
+#define CHECK(condition, status, ...)                                                              \
+    do {                                                                                           \
+        if (!(condition))                                                                          \
+            return FAIL(status, __VA_ARGS__);                                                      \
+    } while (0)
+#define REQUIRE(condition, ...) CHECK(condition, GSF_INVALID_ARGUMENT, __VA_ARGS__)
+#define REQUIRE_POINTER(name) REQUIRE(name, "%s is NULL", #name)
+#define REQUIRE_ENUM(name, last)                                                                   \
+    REQUIRE((unsigned)(name) <= (unsigned)(last), "%s = %d is not a known value", #name,           \
+            (int)(name))
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const gsf_status tried = (call);                                                           \
+        if (tried != GSF_OK)                                                                       \
+            return tried;                                                                          \
+    } while (0)
+
+static inline bool has_result(gsf_status status)
+{
+    return status == GSF_OK || status == GSF_TOLERANCE_NOT_MET;
+}
+
+static inline int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* (-1)^n */
+static inline int parity(int n)
+{
+    return n % 2 ? -1 : 1;
+}
+
+struct gsf_options {
+    double tolerance;
+    int lmax, threads;
+    gsf_gauge gauge;
+    gsf_basis basis;
+    gsf_regularization regularization;
+    gsf_frame frame;
+    bool escalate;
+    gsf_progress_callback progress;
+    void *user;
+};
+
+/* A copy of the options, or the defaults for NULL. */
+GSF_PRIVATE gsf_options gsf__options_or_default(const gsf_options *options);
+
+/*
+ * A job is a computation whose request and result hold the widest type of the build. Both
+ * precisions then have the same signature, so a double-precision call that is limited by
+ * round-off can be repeated by its twin, the same source compiled in quadruple precision.
+ */
+#ifdef GSF_HAVE_QUAD
+typedef __float128 widest;
+#else
+typedef long double widest;
+#endif
+
+typedef struct {
+    widest value, error;
+} job_value;
+
+typedef struct {
+    job_value *values; /* Allocated by the job and freed by its caller. */
+    size_t count;
+    int lmax;
+    double achieved; /* The relative error, as the tolerance measures it. */
+    bool noisy;      /* Round-off is a noticeable part of it. */
+} job_result;
+
+/* A job returns GSF_OK with any result, however poor, and leaves judging it to the caller. */
+typedef gsf_status job(const void *request, const gsf_options *options, job_result *result,
+                       gsf_error *error);
+
+/* Allocates `count` zeroed values. */
+GSF_PRIVATE gsf_status gsf__job_allocate(job_result *result, size_t count, gsf_error *error);
+
+/*
+ * Runs a job, then its twin (which may be NULL) if that could help. `epsilon` is the rounding
+ * of the caller's type. The result holds values exactly if has_result() of the status.
+ */
+GSF_PRIVATE gsf_status gsf__job_run(job *first, job *twin, double epsilon, const void *request,
+                                    const gsf_options *options, job_result *result,
+                                    gsf_error *error);
+
+#endif
