@@ -1,0 +1,59 @@
+/* The Kerr geometry about a point, in Boyer-Lindquist coordinates and signature (+,-,-,-). */
+#ifndef GSF_KERR_H
+#define GSF_KERR_H
+
+#include "core/jet.h"
+
+/*
+ * A first-order change of a real function is taken as Im f(x + i COMPLEX_STEP dx)/COMPLEX_STEP,
+ * which is exact to round-off. That is why the mass, spin and radius here may be complex.
+ */
+#define COMPLEX_STEP 0x1p-100
+
+/* The jets of which the metric and tetrad are made. */
+typedef struct {
+    cplx mass, a;
+    jet r, sine, cosine, delta, sigma;
+} kerr;
+
+/* A symmetric tensor and, up to `order`, its partial derivatives by the last indices. */
+typedef struct {
+    int order;
+    cplx at[4][4], d[4][4][4], dd[4][4][4][4];
+} tensor;
+
+/* The inverse metric, the Christoffel symbols and, for order 2, their derivatives. */
+typedef struct {
+    cplx inverse[4][4], gamma[4][4][4], dgamma[4][4][4][4];
+} connection;
+
+/* Kinnersley's tetrad. */
+enum { TETRAD_L, TETRAD_N, TETRAD_M, TETRAD_MBAR };
+
+GSF_PRIVATE kerr gsf__kerr(int order, cplx mass, cplx a, cplx r, real theta);
+GSF_PRIVATE void gsf__kerr_metric_jets(const kerr *k, jet g[4][4]);
+GSF_PRIVATE void gsf__kerr_metric(const kerr *k, tensor *g);
+
+/* The contravariant components e[vector][coordinate], for real arguments. */
+GSF_PRIVATE void gsf__kerr_tetrad(const kerr *k, jet e[4][4]);
+
+/* Sets the components ab and ba from a jet. */
+GSF_PRIVATE void gsf__tensor_set(tensor *t, int a, int b, const jet *value);
+
+/* For any metric of order 1 or 2. */
+GSF_PRIVATE void gsf__connection(const tensor *g, connection *c);
+
+/* Refuses a point that is not outside the horizon, and one on the axis unless `axis`. */
+GSF_PRIVATE gsf_status gsf__check_point(real a, const gsf_point *point, bool axis,
+                                        gsf_error *error);
+
+static inline cplx contract(const cplx t[4][4], const real u[4], const real v[4])
+{
+    cplx sum = 0;
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++)
+            sum += t[a][b] * (u[a] * v[b]);
+    return sum;
+}
+
+#endif
