@@ -1,0 +1,240 @@
+/*
+ * Steps the radial solutions by Taylor series, always in the direction in which they grow.
+ *
+ * In starts from the series at the horizon. Up starts from the series at infinity, far enough
+ * off the real axis that the ingoing wave has died, and descends to the outermost radius.
+ */
+#include "radial/series.h"
+
+/* The height |omega| Im r, and the offset along the axis, at which the far series is good. */
+#define FAR_HEIGHT (IS_QUAD ? 41.0 : 22.0)
+#define FAR_OFFSET 10.0
+
+static equation equation_of(const radial_modes *modes, gsf_side side)
+{
+    equation e = {modes->s,     modes->l,      modes->kappa,    v_add(modes->kappa, v_const(1)),
+                  modes->omega, modes->lambda, modes->horizon_k};
+    if (side == GSF_SIDE_IN) {
+        e.s = -e.s;
+        e.omega = v_neg(e.omega);
+        e.lambda = v_add(e.lambda, v_const(2 * modes->s));
+        e.horizon_k = v_neg(e.horizon_k);
+    }
+    return e;
+}
+
+LANE_INLINE void rescale(solution *y, vdouble length)
+{
+    const vdouble shift = d_log2(c_size(y->f) + c_size(y->slope) * length), scale = d_exp2(-shift);
+    *y = (solution){c_scale(y->f, scale), c_scale(y->slope, scale), y->exponent + shift};
+}
+
+LANE_INLINE vdouble d_hypot(vdouble x, vdouble y)
+{
+    return d_sqrt(x * x + y * y);
+}
+
+/*
+ * The longest step from z = re + i im that keeps the series short and free of cancellation:
+ * a part of the distance to the horizon, a few e-foldings under the barrier, and `radians` of
+ * the wave.
+ */
+LANE_INLINE vdouble step_limit(const equation *e, vdouble re, vdouble im, double part,
+                               vdouble radians)
+{
+    const vdouble near = d_hypot(re, im), far = d_hypot(re + 2 * e->kappa.hi, im);
+    const vdouble shifted = re + 2 * e->horizon.hi, omega = e->omega.hi;
+    const vdouble k =
+        d_hypot(e->horizon_k.hi + omega * (re * shifted - im * im), omega * im * (re + shifted));
+    const vdouble strength = d_max(e->l + 1, d_sqrt(d_abs(e->lambda.hi)));
+    const vdouble delta = near * far;
+    const vdouble geometric = d_min(d_min(part * near, 0.4 * far), 2 * d_sqrt(delta / strength));
+    const vdouble wave = d_min(radians * delta / (k + 1e-300), radians / (d_abs(omega) + 1e-300));
+    return d_min(geometric, wave);
+}
+
+/* Steps each lane along a straight line from its own z to the real point `end`. */
+static void descend(const equation *e, vdouble re, vdouble im, double end, solution *y)
+{
+    polynomial p;
+    for (;;) {
+        const vdouble distance = d_hypot(re - end, im);
+        const vmask moving = distance > 0;
+        if (!any_lane(moving))
+            return;
+        /* Round-off from long steps goes into the other solution, which dies on the way down. */
+        const vdouble radians = d_select(d_abs(im * e->omega.hi) > 8, d_all(4), d_all(2.5));
+        /* A step across the radial direction makes r^-l oscillate. */
+        const vdouble x = re + e->kappa.hi, size = d_hypot(x, im);
+        const vdouble across = 1 - d_abs((re - end) * x + im * im) / (distance * size + 1e-300);
+        const vdouble length =
+            d_min(step_limit(e, re, im, 0.4, radians), 2 * size / (e->l * d_abs(across) + 1e-300));
+        const vdouble left =
+            d_select(distance > length, 1 - length / (distance + 1e-300), d_all(0));
+        const vdouble next_re = end + (re - end) * left, next_im = im * left;
+
+        const vcplx z = {v_from(re), v_from(im)};
+        const vcplx step = c_select(moving, c_sub((vcplx){v_from(next_re), v_from(next_im)}, z),
+                                    c_real(v_from(length * 0x1p-10)));
+        vcplx f, slope;
+        taylor_series(e, z, step, y, &p);
+        sum_whole_step(&p, &f, &slope);
+        y->f = c_select(moving, f, y->f);
+        y->slope = c_select(moving, c_mul(slope, c_inverse(step)), y->slope);
+        rescale(y, length);
+        re = next_re;
+        im = next_im;
+    }
+}
+
+/* Where, in units of 1/|omega|, the terms of the far series cancel by less than exp(4.5). */
+static double far_height(double l, double omega, double along)
+{
+    for (double height = fmax(FAR_HEIGHT, 5 * omega);; height *= 1.2) {
+        const double size = sqrt(along * along + height * height);
+        if ((size - height) * fmin(1, l * l / (2 * size * size)) <= 4.5)
+            return height;
+    }
+}
+
+/* Starts the lanes with omega != 0 above `end`. The others get harmless values. */
+static void start_waves(equation e, double end, vdouble *re, vdouble *im, solution *y)
+{
+    e.omega = v_select(e.omega.hi == 0, v_const(1e-3), e.omega);
+    const vdouble omega = d_abs(e.omega.hi);
+    *re = end + FAR_OFFSET / omega;
+    *im = d_all(0);
+    for (int i = 0; i < LANES; i++)
+        (*im)[i] =
+            far_height(e.l[i], omega[i], omega[i] * ((*re)[i] + e.horizon.hi[i])) / e.omega.hi[i];
+
+    const int power = 2 * e.s + 1;
+    vcplx x;
+    for (int attempt = 0;; attempt++) {
+        x = (vcplx){v_add(v_from(*re), e.kappa), v_from(*im)};
+        const vmask failed = far_series(&e, false, x, d_all(power), y);
+        if (!any_lane(failed) || attempt == 16)
+            break;
+        *im = d_select(failed, *im * 1.5, *im);
+    }
+    const vcplx factor = power > 0 ? c_inverse(x) : x;
+    for (int k = 0; k < abs(power); k++) {
+        y->f = c_mul(y->f, factor);
+        y->slope = c_mul(y->slope, factor);
+        rescale(y, *re);
+    }
+}
+
+/* Starts the static lanes on the axis at z, where (r - 1)^-(l + s + 1) is a power of two. */
+static void start_still(equation e, double end, vreal *z, solution *y)
+{
+    e.omega = v_const(0);
+    const vdouble reach = d_max(d_max(d_abs(e.horizon_k.hi), d_sqrt(e.l + 4)), end + e.kappa.hi);
+    const vdouble octave = d_log2(reach) + 1, power = e.l + (e.s + 1.0);
+    far_series(&e, true, c_real(v_from(d_exp2(octave))), power, y);
+    y->exponent -= octave * power;
+    *z = v_sub(v_from(d_exp2(octave)), e.kappa);
+}
+
+/* Up at the real point `end`. */
+static solution start_up(const equation *e, double end)
+{
+    const vmask still = e->omega.hi == 0;
+    vdouble re = d_all(0), im = re;
+    solution y = {.exponent = re};
+    if (any_lane(~still))
+        start_waves(*e, end, &re, &im, &y);
+    if (any_lane(still)) {
+        solution other;
+        vreal z;
+        polynomial p;
+        start_still(*e, end, &z, &other);
+        /* One short step leads to a point that is a plain double. */
+        const vdouble landing = z.hi + 0x1p-10 / d_max(d_all(1), d_abs(e->omega.hi));
+        const vcplx step = c_real(v_sub(v_from(landing), z));
+        taylor_series(e, c_real(z), step, &other, &p);
+        sum_whole_step(&p, &other.f, &other.slope);
+        y.f = c_select(still, other.f, y.f);
+        y.slope = c_select(still, c_mul(other.slope, c_inverse(step)), y.slope);
+        y.exponent = d_select(still, other.exponent, y.exponent);
+        re = d_select(still, landing, re);
+        im = d_select(still, d_all(0), im);
+    }
+    descend(e, re, im, end, &y);
+    return y;
+}
+
+/* How far the series at the horizon converges quickly and without cancellation. */
+static double horizon_reach(const equation *e)
+{
+    const vdouble kappa = e->kappa.hi, k = d_abs(e->horizon_k.hi);
+    const vdouble barrier = d_select(k < 2 * kappa, 100 * kappa, 8 * kappa + 4 * k);
+    const vdouble wave = 1.5 / (d_abs(e->omega.hi) + 1e-300);
+    return d_smallest(d_min(d_min(0.8 * kappa, wave), barrier / (d_abs(e->lambda.hi) + 1)));
+}
+
+/* R from f. */
+static radial_point dress(const radial_modes *modes, gsf_side side, const radius *at, solution y)
+{
+    const vreal theta =
+        v_sub(v_mul(modes->omega, v_spread(at->tortoise)), v_scale(v_spread(at->twist), modes->m));
+    vcplx factor = c_phase(theta), growth = c_turn(c_real(wavenumber(modes, at)));
+    if (side == GSF_SIDE_IN) {
+        const vreal delta_slope = v_times(v_add(v_spread(at->height), modes->kappa), 2);
+        factor = c_conjugate(factor);
+        for (int k = 0; k < abs(modes->s); k++)
+            factor = c_mul_real(factor, v_spread(modes->s > 0 ? at->inverse_delta : at->delta));
+        growth = (vcplx){v_times(v_mul(delta_slope, v_spread(at->inverse_delta)), -modes->s),
+                         v_neg(growth.im)};
+    }
+    y.slope = c_mul(c_fma(growth, y.f, y.slope), factor);
+    y.f = c_mul(y.f, factor);
+    rescale(&y, d_all(at->height.hi));
+    return (radial_point){y.f, y.slope, y.exponent};
+}
+
+void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
+                                 const radius *radii, radial_point *points)
+{
+    const equation e = equation_of(modes, side);
+    const bool outwards = side == GSF_SIDE_IN;
+    const int direction = outwards ? 1 : -1, last = outwards ? count - 1 : 0;
+    int next = count - 1 - last;
+    vreal z = v_const(outwards ? 0 : radii[next].height.hi);
+    solution y = outwards ? (solution){.exponent = z.hi} : start_up(&e, z.hi[0]);
+
+    /* The lanes now share their steps, and each polynomial serves every radius within it. */
+    const vreal end = v_spread(radii[last].height);
+    while (next != last + direction) {
+        const double here = z.hi[0];
+        if (!any_lane(v_sub(v_spread(radii[next].height), z).hi != 0)) {
+            points[next] = dress(modes, side, &radii[next], y);
+            next += direction;
+            continue;
+        }
+        /* Near the horizon f is smooth for In, and the barrier ahead damps its round-off. */
+        const vdouble radians = d_all(outwards && here < 1 ? 3.5 : 2);
+        const double length =
+            here == 0 ? horizon_reach(&e)
+                      : d_smallest(step_limit(&e, z.hi, d_all(0), outwards ? 0.6 : 0.4, radians));
+        const bool final = fabs(end.hi[0] - here) <= length;
+        const vreal target = final ? end : v_const(here + direction * length);
+        const vreal step = v_sub(target, z), inverse = v_inverse(step);
+        polynomial p;
+        if (here == 0)
+            horizon_series(&e, step, &p);
+        else
+            taylor_series(&e, c_real(z), c_real(step), &y, &p);
+        for (; next != last && (final || direction * (radii[next].height.hi - target.hi[0]) < 0);
+             next += direction) {
+            sum_polynomial(&p, v_mul(v_sub(v_spread(radii[next].height), z), inverse), &y.f,
+                           &y.slope);
+            y.slope = c_mul_real(y.slope, inverse);
+            points[next] = dress(modes, side, &radii[next], y);
+        }
+        sum_whole_step(&p, &y.f, &y.slope);
+        y.slope = c_mul_real(y.slope, inverse);
+        rescale(&y, d_all(length));
+        z = target;
+    }
+}
