@@ -1,0 +1,126 @@
+/* Sums of l-modes that need no regularization, with a bound on what is left out. */
+#include "weyl/sum.h"
+
+typedef struct {
+    const lmode_table *table;
+    int first, count;
+    const double *unit;
+    /* By l, the largest of the columns and the largest of their errors. */
+    double size[GSF_LMAX + 1], noise[GSF_LMAX + 1];
+} group;
+
+static double unit_of(const group *g, int i)
+{
+    return g->unit ? g->unit[i] : 1;
+}
+
+static double envelope(const group *g, int from, int to)
+{
+    double largest = 0;
+    for (int l = from; l <= to; l++)
+        largest = fmax(largest, g->size[l] + g->noise[l]);
+    return largest;
+}
+
+/* Twice the geometric tail after `cut`, allowing for a factor 1/l in the terms. */
+static double tail_after(const group *g, int cut)
+{
+    const int block = max_int(2, cut / 8);
+    if (cut - 2 * block < 1)
+        return INFINITY;
+    const double last = envelope(g, cut - block + 1, cut);
+    const double before = envelope(g, cut - 2 * block + 1, cut - block);
+    if (last == 0)
+        return 0;
+    const double ratio = pow(last / before, 1.0 / block) * (1 + 1.0 / cut);
+    return ratio < 1 ? 2 * last * pow(ratio, block - 1) / (1 - ratio) : INFINITY;
+}
+
+/* The best place to stop: where the terms sink into their round-off, if they do. */
+static int best_cut(const group *g, sum_error *best)
+{
+    const int lmax = g->table->lmax;
+    double noise_square[GSF_LMAX + 1] = {0}, later = 0;
+    for (int l = 2; l <= lmax; l++)
+        noise_square[l] = noise_square[l - 1] + g->noise[l] * g->noise[l];
+    int cut = lmax;
+    *best = (sum_error){INFINITY, 2 * sqrt(noise_square[lmax])};
+    for (int l = lmax; l >= 2; l--) {
+        const double noise = 2 * sqrt(noise_square[l]), tail = tail_after(g, l);
+        /* An earlier cut counts only if all that follows it is consistent with its tail. */
+        if (later <= tail && tail + noise < best->error) {
+            /* A tail that is all round-off is no reason to go on. */
+            *best = (sum_error){tail + noise, noise + (l < lmax ? tail : 0)};
+            cut = l;
+        }
+        later += fmax(g->size[l] - g->noise[l], 0);
+    }
+    /* Terms that never rise above their round-off say nothing but that they are small. */
+    if (later == 0 && lmax >= 5 && isinf(best->error))
+        *best = (sum_error){lmax * best->noise, lmax * best->noise};
+    return cut;
+}
+
+static wide weighted_sum(const group *g, int i, int last, const wide *weight)
+{
+    wide sum = 0;
+    for (int l = last; l >= 2; l--)
+        sum += (weight ? weight[l] : 1) * lmode(g->table, l, g->first + i).value;
+    return sum;
+}
+
+/*
+ * A window that falls from 1 to 0 as erfc. It smooths the field over about 1/last radians, and
+ * away from the body the error falls as a Gaussian in the angle.
+ */
+static void make_window(int last, double accuracy, wide *weight)
+{
+    const double steepness = sqrt(-log(fmax(accuracy / (100 * pow(last, 3)), LANE_EPSILON / 16)));
+    for (int l = 0; l <= last; l++)
+        weight[l] = WIDE(erfc)(steepness * ((wide)(2 * l - 2) / last - 1)) / 2;
+}
+
+static sum_error windowed_error(const group *g, double accuracy, wide window[3][GSF_LMAX + 1])
+{
+    const int lmax = g->table->lmax, last[3] = {lmax, lmax * 14 / 15, lmax * 13 / 15};
+    for (int k = 0; k < 3; k++)
+        make_window(last[k], accuracy * (1 + k), window[k]);
+    double change = 0, noise_square = 0;
+    for (int i = 0; i < g->count; i++) {
+        const wide sum = weighted_sum(g, i, lmax, window[0]);
+        for (int k = 1; k < 3; k++)
+            change = fmax(change, fabs((double)(weighted_sum(g, i, last[k], window[k]) - sum)) /
+                                      unit_of(g, i));
+    }
+    for (int l = 2; l <= lmax; l++)
+        noise_square += pow((double)window[0][l] * g->noise[l], 2);
+    return (sum_error){2 * change + 2 * sqrt(noise_square), 2 * sqrt(noise_square)};
+}
+
+sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const double *unit,
+                           double accuracy, job_value *sums)
+{
+    enum { SHORTEST_WINDOW = 30 };
+    group g = {table, first, count, unit, {0}, {0}};
+    for (int l = 2; l <= table->lmax; l++)
+        for (int i = 0; i < count; i++) {
+            const gsf_estimate mode = lmode(table, l, first + i);
+            g.size[l] = fmax(g.size[l], size_of(mode.value) / unit_of(&g, i));
+            g.noise[l] = fmax(g.noise[l], (double)mode.error / unit_of(&g, i));
+        }
+    sum_error best;
+    int last = best_cut(&g, &best);
+    wide window[3][GSF_LMAX + 1];
+    const wide *weight = NULL;
+    if (accuracy > 0 && table->lmax >= SHORTEST_WINDOW) {
+        const sum_error windowed = windowed_error(&g, accuracy, window);
+        if (windowed.error < best.error) {
+            best = windowed;
+            last = table->lmax;
+            weight = window[0];
+        }
+    }
+    for (int i = 0; i < count; i++)
+        sums[i] = (job_value){weighted_sum(&g, i, last, weight), best.error * unit_of(&g, i)};
+    return best;
+}
