@@ -1,0 +1,62 @@
+/* The Hertz potential, as later stages see it. */
+#ifndef GSF_HERTZ_INTERNAL_H
+#define GSF_HERTZ_INTERNAL_H
+
+#include "weyl/weyl.h"
+
+#include <gsf/hertz.h>
+
+/* A caller's mode, for a job. */
+typedef struct {
+    int l, m, exponent;
+    widest omega, re, im, error;
+} given_mode;
+
+/* What a potential is made of: an orbit, or else modes of spin s about a hole of spin orbit.a. */
+typedef struct {
+    bool sourced;
+    elements orbit;
+    int s;
+    gsf_side side;
+    size_t count;
+    const given_mode *modes;
+} potential;
+
+struct gsf_hertz {
+    potential source;
+    gsf_options options;
+    gsf_weyl *weyl; /* NULL without an orbit. */
+    given_mode modes[];
+};
+
+static inline int potential_spin(gsf_gauge gauge)
+{
+    return gauge == GSF_GAUGE_ORG ? 2 : -2;
+}
+
+/* P = direct Z + mirrored conj(Z of the mirror mode), with an error of `error` times |Z|. */
+typedef struct {
+    cplx direct, mirrored;
+    double error;
+} inversion;
+
+gsf_status gsf__check_amplitude(const gsf_amplitude *mode, gsf_error *error);
+gsf_status gsf__inversion(real a, int s, gsf_side side, gsf_gauge gauge, int l, int m, real omega,
+                          inversion *result, gsf_error *error);
+
+/* P/Z for the modes of an orbit, from the Weyl scalar of the potential's own spin. */
+GSF_PRIVATE amplitude_factor gsf__hertz_factor;
+
+GSF_PRIVATE gsf_status gsf__hertz_copy(const gsf_hertz *hertz, gsf_hertz **copy, gsf_error *error);
+
+/* Checks a point and finds its side. See gsf__check_point() and gsf__site_of(). */
+GSF_PRIVATE gsf_status gsf__hertz_site(const gsf_hertz *hertz, const gsf_point *point,
+                                       bool anywhere, site *at, gsf_error *error);
+
+/* Sums a probe of Psi. `orbit` is the built orbit of the source, or NULL if it has none. */
+GSF_PRIVATE gsf_status gsf__potential_sum(const potential *source, const gsf_orbit *orbit,
+                                          probe_set *set, field_layout layout,
+                                          const gsf_options *options, job_result *result,
+                                          gsf_error *error);
+
+#endif
