@@ -1,0 +1,18 @@
+/* The independent components of h and its derivatives, as a flat list of outputs. */
+#ifndef GSF_COMPONENTS_H
+#define GSF_COMPONENTS_H
+
+#include "metric/metric.h"
+
+/* Output 10 i + j is Taylor coefficient i of the component j in the order tt, tr, ..., phi phi. */
+enum { COMPONENTS = 10, METRIC_ORDER = 2 };
+
+observable gsf__metric_components;
+
+/* The natural size of each output at radius r. */
+void gsf__metric_units(double r, double unit[MAX_OUTPUTS]);
+
+void gsf__metric_value(real a, const gsf_point *point, const job_value outputs[MAX_OUTPUTS],
+                       gsf_metric_value *value);
+
+#endif

@@ -1,0 +1,50 @@
+/* Reconstruction and completion, as later stages see them. */
+#ifndef GSF_METRIC_INTERNAL_H
+#define GSF_METRIC_INTERNAL_H
+
+#include "hertz/hertz.h"
+#include "orbit/kerr.h"
+
+#include <gsf/metric.h>
+
+enum { MAX_OUTPUTS = 150 };
+
+/* Real quantities that are linear in a real perturbation h and its derivatives at a point. */
+typedef void observable(const void *context, const tensor *h, real *values);
+
+/*
+ * Sets the weights of a placed probe so that it measures an observable of the reconstructed
+ * metric. That uses derivatives of h up to two less than the order of the set.
+ */
+GSF_PRIVATE void gsf__probe_observe(probe_set *set, int point, real a, gsf_gauge gauge,
+                                    observable *observe, const void *context);
+
+/* The constants of an orbit's completion; see gsf/metric.h. */
+typedef struct {
+    const gsf_orbit *orbit;
+    gsf_frame frame;
+    real alpha, beta;
+    real tilt, tilt_rate; /* At a = 0: Lx, and -2 beta/Lz. */
+    gsf_estimate huu;     /* Its average of h_uu over proper time. */
+    double error;         /* The relative error of the constants. */
+} completion;
+
+GSF_PRIVATE gsf_status gsf__completion_prepare(const gsf_orbit *orbit, const gsf_options *options,
+                                               completion *c, gsf_error *error);
+
+/* These two set h, to the order that it already names. */
+GSF_PRIVATE void gsf__completion(const completion *c, gsf_side side, const gsf_point *point,
+                                 tensor *h);
+GSF_PRIVATE void gsf__dipole(const completion *c, gsf_side side, const gsf_point *point, tensor *h);
+
+/* The background at the body. */
+typedef struct {
+    real u[4], u_lower[4];
+    real u_dot[4]; /* du/d tau = -Gamma u u */
+    tensor g;
+    connection c;
+} comoving;
+
+GSF_PRIVATE void gsf__comoving(real a, const gsf_orbit_state *state, int order, comoving *body);
+
+#endif
