@@ -1,0 +1,38 @@
+/* The tail fit behind gsf/modesum.h, as later stages see it. */
+#ifndef GSF_FIT_H
+#define GSF_FIT_H
+
+#include "core/real.h"
+
+#include <gsf/modesum.h>
+
+enum { MAX_KNOWN = 16, REGULARIZED_SUM = -1 };
+
+typedef struct {
+    int lmax;
+    const gsf_estimate *modes;
+    int power, step;
+    int count;
+    gsf_estimate known[MAX_KNOWN];
+} sequence;
+
+typedef struct {
+    wide value;
+    double error, noise; /* `noise` is the part of the error that the modes' own errors cause. */
+} fitted;
+
+/* The coefficient c_target, or the sum if target is REGULARIZED_SUM. */
+GSF_PRIVATE fitted gsf__fit(const sequence *s, int target);
+
+/* Sum_{k >= 0} (start + k)^-n, for n >= 2 and start > 0. */
+wide gsf__hurwitz_zeta(int n, wide start);
+
+static inline wide integer_power(wide x, int n)
+{
+    wide result = 1;
+    for (int k = 0; k < abs(n); k++)
+        result *= x;
+    return n < 0 ? 1 / result : result;
+}
+
+#endif
