@@ -1,0 +1,127 @@
+/* The invariants handle, and their mode sums. */
+#include "selfforce/parameters.h"
+#include "selfforce/ring.h"
+#include "selfforce/tidal.h"
+
+struct gsf_invariants {
+    int lmax;
+    gsf_estimate value[INVARIANTS];
+};
+
+typedef struct {
+    ring ring;
+    bool analytic;
+    gsf_estimate b; /* Of Delta U. */
+    gsf_estimate completed[INVARIANTS];
+} invariants_sum;
+
+static gsf_status assess(void *context, const lmode_table *table, job_result *result,
+                         quality *achieved, double *scale, gsf_error *error)
+{
+    const invariants_sum *sum = context;
+    TRY(gsf__job_allocate(result, INVARIANTS, error));
+    for (int i = 0; i < INVARIANTS; i++) {
+        gsf_estimate modes[GSF_LMAX + 1];
+        for (int l = 0; l <= table->lmax; l++)
+            modes[l] = mean_lmode(table, &sum->ring.probes, l, 0, i);
+        /* Each derivative of h brings a power of L; odd powers cancel between the sides. */
+        const int power = i <= GSF_INVARIANT_DELTA_PSI ? 0 : 2;
+        const sequence s = {
+            table->lmax, modes, power, 2, i == GSF_INVARIANT_DELTA_U && sum->analytic, {sum->b}};
+        const fitted f = gsf__fit(&s, REGULARIZED_SUM);
+        const double rounding = (double)sum->completed[i].error;
+        result->values[i] = (job_value){f.value + sum->completed[i].value, f.error + rounding};
+        scale[i] = scale[INVARIANTS + i] = fabs((double)result->values[i].value);
+        include_quality(achieved, f.error + rounding, f.noise + rounding, scale[i]);
+    }
+    return GSF_OK;
+}
+
+static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
+                          const gsf_options *options, job_result *result, gsf_error *error)
+{
+    const helix circle = gsf__helix(orbit);
+    gsf_options frameless = *options; /* The dipole is pure gauge. */
+    frameless.frame = GSF_FRAME_NONE;
+    completion c;
+    TRY(gsf__completion_prepare(orbit, &frameless, &c, error));
+    TRY(gsf__ring_create(orbit, options, 1, 2, INVARIANTS, &context->ring, error));
+    for (int side = 0; side < 2; side++) {
+        tensor h = {.order = 2};
+        real values[INVARIANTS];
+        gsf__completion(&c, side, &context->ring.point[0].state.position, &h);
+        gsf__invariant_shifts(&circle, &h, values);
+        for (int i = 0; i < INVARIANTS; i++) {
+            /* The terms that cancel in each are of order 1/r, or 1/r^3 for the tidal field. */
+            const bool tidal = i > GSF_INVARIANT_DELTA_PSI && i < GSF_INVARIANT_DELTA_CHI;
+            const real terms = (tidal ? 1 / (circle.r * circle.r * circle.r) : 1 / circle.r);
+            context->completed[i].value += values[i] / 2;
+            context->completed[i].error += 4 * c.error * (REAL(fabs)(values[i]) + terms);
+        }
+    }
+    context->analytic = options->regularization == GSF_REGULARIZATION_ANALYTIC;
+    const gsf_estimate b = gsf__redshift_parameter(orbit, options);
+    const real to_delta_u = 1 / (2 * (real)orbit->z0);
+    context->b = (gsf_estimate){-b.value * to_delta_u, 2 * b.error * to_delta_u};
+
+    gsf__probe_observe(&context->ring.probes, 0, circle.a, options->gauge, gsf__invariant_shifts,
+                       &circle);
+    mode_sum sum = gsf__regularized_sum(orbit, options, assess, context);
+    gsf__probes_attach(&context->ring.probes, &sum);
+    return gsf__mode_sum(&sum, options, result, error);
+}
+
+DEFINE_JOB(invariants)
+{
+    gsf_orbit *orbit;
+    TRY(gsf__orbit_build(request, &orbit, error));
+    invariants_sum context = {0};
+    const gsf_status status = compute(orbit, &context, options, result, error);
+    gsf__ring_free(&context.ring);
+    gsf_orbit_free(orbit);
+    return status;
+}
+
+gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_options *options,
+                                 gsf_invariants **invariants, gsf_error *error)
+{
+    REQUIRE_POINTER(invariants);
+    *invariants = NULL;
+    REQUIRE_POINTER(orbit);
+    const elements *given = &orbit->given;
+    CHECK(is_circular_equatorial(given), GSF_NOT_SUPPORTED,
+          "the spin and tidal invariants need a circular equatorial orbit: e = 0 and x = 1 or -1");
+    const gsf_options settings = gsf__options_or_default(options);
+    const elements prograde = {given->a * given->x, given->p, 0, 1};
+    job_result result;
+    const gsf_status status = RUN_JOB(invariants, &prograde, &settings, &result);
+    if (!has_result(status))
+        return status;
+    gsf_invariants *made = *invariants = malloc(sizeof *made);
+    for (int i = 0; made && i < INVARIANTS; i++) {
+        made->lmax = result.lmax;
+        made->value[i] = to_estimate(result.values[i]);
+    }
+    free(result.values);
+    return made ? status : NO_MEMORY();
+}
+
+void gsf_invariants_free(gsf_invariants *invariants)
+{
+    free(invariants);
+}
+
+gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariant invariant,
+                              gsf_estimate *value, gsf_error *error)
+{
+    REQUIRE_POINTER(invariants);
+    REQUIRE_POINTER(value);
+    REQUIRE_ENUM(invariant, INVARIANTS - 1);
+    *value = invariants->value[invariant];
+    return GSF_OK;
+}
+
+int gsf_invariants_lmax(const gsf_invariants *invariants)
+{
+    return invariants ? invariants->lmax : -1;
+}

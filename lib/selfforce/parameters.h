@@ -1,0 +1,15 @@
+/* The analytic regularization parameters, in either basis. */
+#ifndef GSF_PARAMETERS_H
+#define GSF_PARAMETERS_H
+
+#include "metric/metric.h"
+
+/* B of h_uu, averaged over the orbit. */
+gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *options);
+
+/* A (from outside) and B of the covariant acceleration, on an equatorial orbit. */
+void gsf__force_parameters(const gsf_orbit *orbit, const gsf_orbit_state *state,
+                           const comoving *body, const gsf_options *options, gsf_estimate a[4],
+                           gsf_estimate b[4]);
+
+#endif
