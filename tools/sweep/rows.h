@@ -1,0 +1,24 @@
+/*
+ * The output of a sweep, in format 1. Each row describes itself. It opens with its identity:
+ * the format, the settings and the orbit. A resumed file must match those to the byte.
+ */
+#ifndef GSF_CALC_ROWS_H
+#define GSF_CALC_ROWS_H
+
+#include "commands.h"
+#include "sweep/table.h"
+
+/* The first line of a CSV file; nothing for JSON Lines. */
+void format_heading(const arguments *args, text *out);
+
+/* The start of a row, up to where its status begins. */
+void format_identity(const arguments *args, const table_row *row, text *out);
+
+/* The rest, with the end of the line. `result` is NULL if there is none. */
+void format_outcome(const arguments *args, const table_row *row, gsf_status status,
+                    const char *message, const record *result, text *out);
+
+/* The status with which an outcome begins. False if there is none. */
+bool read_outcome(const arguments *args, const char *outcome, gsf_status *status);
+
+#endif
