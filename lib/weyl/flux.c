@@ -31,9 +31,10 @@ void gsf__batch_fluxes(const gsf_orbit *orbit, const batch *b, batch_fluxes *flu
     const vdouble carried_size[3] = {d_abs(b->modes.omega.hi), d_abs(b->modes.m),
                                      2 * (d_abs(of_m.hi) + d_abs(of_k.hi) + d_abs(carter.hi))};
     for (int side = 0; side < 2; side++) {
-        const vdouble scale = d_exp2(b->exponent[side]);
-        const vreal norm = c_norm(c_scale(b->amplitude[side], scale)),
-                    factor = flux_factor(b, side);
+        const vreal factor = flux_factor(b, side);
+        /* A static mode carries nothing, though its amplitude may overflow. */
+        const vdouble scale = d_select(factor.hi == 0, factor.hi, d_exp2(b->exponent[side]));
+        const vreal norm = c_norm(c_scale(b->amplitude[side], scale));
         const vdouble size = d_sqrt(norm.hi),
                       noise = b->noise[side] * scale + normalization_error(b) * size;
         for (int i = 0; i < 3; i++) {
