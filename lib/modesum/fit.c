@@ -2,13 +2,11 @@
  * Least-squares fits of the large-l series, and the choice among them.
  *
  * A result is linear in the modes, so their errors propagate exactly. Its truncation error is
- * judged from its neighbours: one term fewer, one term more, and a window that starts higher.
+ * judged from its neighbours: one term fewer, one term more, a window that starts higher, and
+ * one that ends lower.
  */
 #include "modesum/fit.h"
 
-#define FIT_A 1
-#define FIT_B 2
-#define FIT_C 2
 enum { MAX_UNKNOWNS = IS_QUAD ? 30 : 16, MAX_ROWS = 160, WINDOWS = 4 };
 
 /* Where each window starts, as a part of lmax. Each is checked against the next. */
@@ -176,29 +174,37 @@ fitted gsf__fit(const sequence *s, int target)
     if (target != REGULARIZED_SUM && target < s->count)
         return (fitted){s->known[target].value, (double)s->known[target].error,
                         (double)s->known[target].error};
-    const problem p = pose(s, target);
     /* The terms without which there is no result at all. */
     int needed = target == REGULARIZED_SUM ? 0 : target - s->count + 1;
     while (power_of(s, s->count + needed) >= -1)
         needed++;
 
+    sequence shorter = *s;
+    shorter.lmax = max_int(2, s->lmax - 1 - s->lmax / 10);
+    const problem p = pose(s, target), earlier = pose(&shorter, target);
     ladder ladders[WINDOWS];
     for (int i = 0; i < WINDOWS; i++)
         climb(&p, first_row(s, i), &ladders[i]);
+    const double rounding =
+        4 * WIDE_EPSILON * s->lmax * size_of(s->modes[s->lmax].value) * p.base_weight;
+    /* With few modes, neighbours agree by accident more often. The factors here were set so that
+     * the estimate covers the true error of the self-force sequences in docs/accuracy.md. */
+    const double caution = 1 + pow(20.0 / s->lmax, 2) + pow(14.0 / s->lmax, 4);
     const ladder *middle = &ladders[WINDOWS / 2];
     fitted best = {middle->value[min_int(needed + 1, middle->terms)], INFINITY, 0};
     for (int i = 0; i + 1 < WINDOWS; i++) {
-        const ladder *own = &ladders[i], *next = &ladders[i + 1];
         if (first_row(s, i) == first_row(s, i + 1))
             continue;
-        for (int n = needed + 1; n < own->terms && n <= next->terms; n++) {
+        const ladder *own = &ladders[i], *higher = &ladders[i + 1];
+        ladder cut;
+        climb(&earlier, min_int(first_row(s, i), shorter.lmax), &cut);
+        for (int n = needed + 1; n < own->terms && n <= higher->terms && n <= cut.terms; n++) {
             const wide value = own->value[n];
-            const double truncation = fmax(fmax(distance(value, own->value[n - 1]) * FIT_A,
-                                                distance(value, own->value[n + 1]) * FIT_B),
-                                           distance(value, next->value[n]) * FIT_C);
-            const double rounding =
-                4 * WIDE_EPSILON * s->lmax * size_of(s->modes[s->lmax].value) * p.base_weight;
-            const double noise = own->noise[n] + rounding;
+            const double truncation =
+                caution * (distance(value, own->value[n - 1]) +
+                           2 * (distance(value, own->value[n + 1]) +
+                                distance(value, higher->value[n]) + distance(value, cut.value[n])));
+            const double noise = 2 * own->noise[n] + rounding;
             if (truncation + noise < best.error)
                 best = (fitted){value, truncation + noise, noise};
         }

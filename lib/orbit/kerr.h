@@ -8,7 +8,7 @@
  * A first-order change of a real function is taken as Im f(x + i COMPLEX_STEP dx)/COMPLEX_STEP,
  * which is exact to round-off. That is why the mass, spin and radius here may be complex.
  */
-#define COMPLEX_STEP 0x1p-100
+#define COMPLEX_STEP 0x1p-200
 
 /* The jets of which the metric and tetrad are made. */
 typedef struct {

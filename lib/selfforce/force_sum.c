@@ -204,7 +204,9 @@ static void add_one_sided(const force_sum *f, const job_result *result, int poin
     }
     /* The half-difference has odd powers, but no 1/L. */
     const sequence jump = {result->lmax, half, 1, 2, 2 * analytic, {local->a[coordinate], {0, 0}}};
-    const fitted offset = gsf__fit(&jump, REGULARIZED_SUM), a = gsf__fit(&jump, 0);
+    const fitted a = gsf__fit(&jump, 0);
+    fitted offset = gsf__fit(&jump, REGULARIZED_SUM);
+    offset.error += offset.noise; /* Round-off that cancels between the sides adds up here. */
     const fitted b =
         gsf__fit(&(sequence){result->lmax, mean, 0, 2, analytic, {local->b[coordinate]}}, 0);
     const job_value centre = curve(f, result, GSF_FORCE_RECONSTRUCTED, component)[point];

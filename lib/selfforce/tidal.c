@@ -12,11 +12,24 @@ helix gsf__helix(const gsf_orbit *orbit)
     return c;
 }
 
-static void perturb(const helix *c, const tensor *h, tensor *g)
+/* A step that is negligible however large h is. */
+static real step_for(const tensor *h)
+{
+    double size = 1;
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++) {
+            size += size_of(real_part(h->at[a][b]));
+            for (int d = 0; d < 4; d++)
+                size += size_of(real_part(h->d[a][b][d])) + size_of(real_part(h->dd[a][b][d][d]));
+        }
+    return COMPLEX_STEP / size;
+}
+
+static void perturb(const helix *c, const tensor *h, cplx step, tensor *g)
 {
     const cplx slope =
         h->d[T][T][R] + c->omega * (2 * h->d[T][PHI][R] + c->omega * h->d[PHI][PHI][R]);
-    const cplx step = make_cplx(0, COMPLEX_STEP);
+
     const kerr k = gsf__kerr(2, 1, c->a, c->r - step * slope / c->stiffness, PI / 2);
     gsf__kerr_metric(&k, g);
     for (int a = 0; a < 4; a++)
@@ -111,7 +124,8 @@ void gsf__invariant_shifts(const void *context, const tensor *h, real *values)
     tensor g;
     connection gamma;
     frame e;
-    perturb(c, h, &g);
+    const real step = step_for(h);
+    perturb(c, h, make_cplx(0, step), &g);
     gsf__connection(&g, &gamma);
     make_frame(c, &g, &e);
     cplx radial[4][4], polar[4][4], around[4][4];
@@ -130,5 +144,5 @@ void gsf__invariant_shifts(const void *context, const tensor *h, real *values)
                                     [GSF_INVARIANT_DELTA_CHI] =
                                         around[PHI][R] / b + around[R][0] / (e1 - e3)};
     for (int i = 0; i < INVARIANTS; i++)
-        values[i] = imag_part(exact[i]) / COMPLEX_STEP;
+        values[i] = imag_part(exact[i]) / step;
 }

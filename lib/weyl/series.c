@@ -1,6 +1,9 @@
 /* Sums of l-modes that need no regularization, with a bound on what is left out. */
 #include "weyl/sum.h"
 
+/* The modes' round-off is added in quadrature, but part of it is common to them. */
+#define CORRELATED 8
+
 typedef struct {
     const lmode_table *table;
     int first, count;
@@ -44,9 +47,9 @@ static int best_cut(const group *g, sum_error *best)
     for (int l = 2; l <= lmax; l++)
         noise_square[l] = noise_square[l - 1] + g->noise[l] * g->noise[l];
     int cut = lmax;
-    *best = (sum_error){INFINITY, 2 * sqrt(noise_square[lmax])};
+    *best = (sum_error){INFINITY, CORRELATED * sqrt(noise_square[lmax])};
     for (int l = lmax; l >= 2; l--) {
-        const double noise = 2 * sqrt(noise_square[l]), tail = tail_after(g, l);
+        const double noise = CORRELATED * sqrt(noise_square[l]), tail = tail_after(g, l);
         /* An earlier cut counts only if all that follows it is consistent with its tail. */
         if (later <= tail && tail + noise < best->error) {
             /* A tail that is all round-off is no reason to go on. */
@@ -94,7 +97,8 @@ static sum_error windowed_error(const group *g, double accuracy, wide window[3][
     }
     for (int l = 2; l <= lmax; l++)
         noise_square += pow((double)window[0][l] * g->noise[l], 2);
-    return (sum_error){2 * change + 2 * sqrt(noise_square), 2 * sqrt(noise_square)};
+    const double noise = CORRELATED * sqrt(noise_square);
+    return (sum_error){2 * change + noise, noise};
 }
 
 sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const double *unit,
