@@ -1,7 +1,7 @@
 /* The commands up to the fluxes, and the choice among all of them. */
 #include "values.h"
 
-#include <float.h>
+#include <math.h>
 
 static void put_scaled(const task *t, const char *key, gsf_scaled z)
 {
@@ -19,23 +19,39 @@ static void put_fluxes(const task *t, const gsf_fluxes *f)
     put_estimate(t, "qdot_hor", f->qdot_hor);
 }
 
+/* The first three stages take no tolerance, so their results are held against it here. */
+static gsf_status judge(const task *t, const char *key, gsf_real error, double size)
+{
+    const double tolerance = strtod(t->args->number[FLAG_TOL], NULL);
+    if (error <= tolerance * size)
+        return GSF_OK;
+    snprintf(t->error->message, sizeof t->error->message,
+             "the relative error %.2g of %s is above the tolerance %.2g", (double)error / size, key,
+             tolerance);
+    return GSF_TOLERANCE_NOT_MET;
+}
+
 static gsf_status run_orbit(const task *t)
 {
     static const char *const keys[] = {"energy",    "lz", "carter", "omega_r",       "omega_theta",
                                        "omega_phi", "z0", "gamma",  "omega_r_square"};
     gsf_estimate value;
+    gsf_status status = GSF_OK;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
         gsf_orbit_get(t->orbit, (gsf_orbit_quantity)i, &value, NULL);
         put_estimate(t, keys[i], value);
+        /* Omega_r passes through zero at the ISCO. */
+        if (i != GSF_ORBIT_OMEGA_R && i != GSF_ORBIT_OMEGA_R_SQUARE)
+            status = worse(status, judge(t, keys[i], value.error, fabs((double)value.value)));
     }
     gsf_orbit_separatrix(real_flag(t, FLAG_A), real_flag(t, FLAG_E), real_flag(t, FLAG_X), &value,
                          NULL);
     put_estimate(t, "separatrix", value);
     if (!t->args->given[FLAG_T])
-        return GSF_OK;
+        return status;
     gsf_orbit_state s;
-    const gsf_status status = gsf_orbit_evaluate(t->orbit, real_flag(t, FLAG_T), &s, t->error);
-    if (status != GSF_OK)
+    status = worse(status, gsf_orbit_evaluate(t->orbit, real_flag(t, FLAG_T), &s, t->error));
+    if (!has_result(status))
         return status;
     static const char *const names[] = {"t",  "r",      "theta", "phi", "ut",
                                         "ur", "utheta", "uphi",  "q_r", "q_theta"};
@@ -44,7 +60,7 @@ static gsf_status run_orbit(const task *t)
                               s.q_r,        s.q_theta};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         put_real(t, names[i], "", state[i]);
-    return GSF_OK;
+    return status;
 }
 
 static gsf_status run_harmonic(const task *t)
@@ -57,9 +73,14 @@ static gsf_status run_harmonic(const task *t)
                                             &harmonic, t->error);
     if (gsf_harmonic_eigenvalue(harmonic, &value, NULL) == GSF_OK)
         put_estimate(t, "lambda", value);
-    for (int order = 0; order < 3 && status == GSF_OK; order++) {
-        status = gsf_harmonic_evaluate(harmonic, real_flag(t, FLAG_THETA), order, &value, t->error);
+    for (int order = 0; order < 3 && has_result(status); order++) {
+        status = worse(status, gsf_harmonic_evaluate(harmonic, real_flag(t, FLAG_THETA), order,
+                                                     &value, t->error));
+        if (!has_result(status))
+            break;
         put_estimate(t, keys[order], value);
+        if (order == 0)
+            status = judge(t, keys[0], value.error, fmax(fabs((double)value.value), 1));
     }
     gsf_harmonic_free(harmonic);
     return status;
@@ -82,6 +103,9 @@ static gsf_status run_radial(const task *t)
             break;
         put_scaled(t, side == GSF_SIDE_IN ? "in" : "up", v.value);
         put_complex(t, side == GSF_SIDE_IN ? "dlog_in" : "dlog_up", v.dlog);
+        const double size =
+            fmax(hypot((double)v.dlog.re, (double)v.dlog.im), 1 / (double)real_flag(t, FLAG_R));
+        status = worse(status, judge(t, "R'/R", v.dlog.error, size));
     }
     gsf_radial_free(radial);
     return status;
@@ -125,18 +149,6 @@ static gsf_status run_flux(const task *t)
     return status;
 }
 
-/* These three always work to full precision, so only a tolerance beyond it can be missed. */
-static gsf_status judge_fixed_precision(const task *t)
-{
-    const double reached = FULL_DIGITS > DBL_DECIMAL_DIG ? 1e-26 : 1e-13;
-    if (strtod(t->args->number[FLAG_TOL], NULL) >= reached)
-        return GSF_OK;
-    snprintf(t->error->message, sizeof t->error->message,
-             "this command promises %g in this precision; the error estimates say what it reached",
-             reached);
-    return GSF_TOLERANCE_NOT_MET;
-}
-
 static gsf_status run(const arguments *args, const gsf_options *options, record *out,
                       gsf_error *error)
 {
@@ -161,7 +173,7 @@ static gsf_status run(const arguments *args, const gsf_options *options, record 
     const gsf_status status = runners[args->command](&t);
     gsf_orbit_free(orbit);
     out->columns = false;
-    return status == GSF_OK && args->command <= COMMAND_RADIAL ? judge_fixed_precision(&t) : status;
+    return status;
 }
 
 static void respell(const char *number, char shortest[NUMBER_SIZE])

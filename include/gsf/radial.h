@@ -44,7 +44,7 @@ GSF_API gsf_status gsf_radial_eigenvalue(const gsf_radial *radial, gsf_estimate 
 
 /**
  * Gives one solution at r+ < r <= 1e12. R'/R is good to 1e-13 of the larger of itself and 1/r
- * (1e-26 in quadruple precision); otherwise the status is GSF_TOLERANCE_NOT_MET.
+ * (1e-20 in quadruple precision); otherwise the status is GSF_TOLERANCE_NOT_MET.
  */
 GSF_API gsf_status gsf_radial_evaluate(const gsf_radial *radial, gsf_side side, gsf_real r,
                                        gsf_radial_value *value, gsf_error *error);

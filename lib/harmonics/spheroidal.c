@@ -140,9 +140,10 @@ static wide separate_pair(const spherical_basis *basis, int l, wide c, const ban
     for (int j = h->first; j <= h->last; j++)
         h->b[j] += 1e-3 * sin(1.0 + j * j); /* In case it is the partner exactly. */
     normalize(h);
-    const int steps = IS_QUAD ? 24 : 14, cleaning = 3;
-    for (int step = 0; step < steps + cleaning; step++) {
-        if (step < steps && step >= cleaning)
+    /* The projection magnifies every other eigenvector, so those must be gone before each one. */
+    const int projections = 2, cleaning = IS_QUAD ? 20 : 12;
+    for (int step = 0; step < (projections + 1) * cleaning; step++) {
+        if (step > 0 && step % cleaning == 0)
             remove_partner(basis, l, c, h);
         value = refine(basis, l, c, value, factors, h);
     }

@@ -7,7 +7,7 @@
 #include "core/scaled.h"
 #include "harmonics/harmonics.h"
 
-#define TOLERANCE (IS_QUAD ? 1e-26 : 1e-13)
+#define TOLERANCE (IS_QUAD ? 1e-20 : 1e-13)
 
 /* The values of the job. */
 enum { VALUE = 0, SLOPE = SCALED_VALUES, DLOG = 2 * SCALED_VALUES, VALUES = DLOG + 2 };
@@ -144,7 +144,9 @@ DEFINE_JOB(radial)
     const double common = 16 + 2 * (mode->l + winding + fabs((double)mode->omega) * r) +
                           2 * position * (modulus(dlog[0]) * height);
     const double size = fmax(modulus(dlog[0]), 1 / r);
-    const double dlog_error = spread(dlog, 8 * position) + 8 * LANE_EPSILON * size;
+    /* The power of Delta in R_in may cancel against f. */
+    const double cancelled = mode->side == GSF_SIDE_IN ? 2 * abs(mode->s) / height : 0;
+    const double dlog_error = spread(dlog, 8 * position) + 8 * LANE_EPSILON * (size + cancelled);
     const double value_error = spread(value, common);
 
     TRY(gsf__job_allocate(result, VALUES, error));

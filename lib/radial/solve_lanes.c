@@ -10,6 +10,12 @@
 #define FAR_HEIGHT (IS_QUAD ? 41.0 : 22.0)
 #define FAR_OFFSET 10.0
 
+/*
+ * Up returns to the axis no closer to the horizon than this. Inside the peak of the barrier it
+ * holds both waves, and off the axis one of them would be lost.
+ */
+#define LANDING 3.0
+
 static equation equation_of(const radial_modes *modes, gsf_side side)
 {
     equation e = {modes->s,     modes->l,      modes->kappa,    v_add(modes->kappa, v_const(1)),
@@ -200,7 +206,7 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
     const bool outwards = side == GSF_SIDE_IN;
     const int direction = outwards ? 1 : -1, last = outwards ? count - 1 : 0;
     int next = count - 1 - last;
-    vreal z = v_const(outwards ? 0 : radii[next].height.hi);
+    vreal z = v_const(outwards ? 0 : fmax(radii[next].height.hi, LANDING));
     solution y = outwards ? (solution){.exponent = z.hi} : start_up(&e, z.hi[0]);
 
     /* The lanes now share their steps, and each polynomial serves every radius within it. */
