@@ -2,12 +2,25 @@
 #include "core/support.h"
 
 #include <stdlib.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 enum { MAX_THREADS = 1024 };
 
 gsf_options gsf__options_or_default(const gsf_options *options)
 {
     return options ? *options : (gsf_options){.tolerance = 1e-8, .escalate = true};
+}
+
+int gsf__team_size(const gsf_options *options)
+{
+#ifdef _OPENMP
+    return min_int(options->threads ? options->threads : omp_get_max_threads(), MAX_TEAM);
+#else
+    (void)options;
+    return 1;
+#endif
 }
 
 gsf_status gsf_options_create(gsf_options **options, gsf_error *error)

@@ -68,6 +68,10 @@ struct gsf_options {
 /* A copy of the options, or the defaults for NULL. */
 GSF_PRIVATE gsf_options gsf__options_or_default(const gsf_options *options);
 
+/* The size of a team of threads. */
+enum { MAX_TEAM = 128 };
+GSF_PRIVATE int gsf__team_size(const gsf_options *options);
+
 /*
  * A job is a computation whose request and result hold the widest type of the build. Both
  * precisions then have the same signature, so a double-precision call that is limited by

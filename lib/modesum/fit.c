@@ -33,16 +33,20 @@ static int power_of(const sequence *s, int k)
     return s->power - k * s->step;
 }
 
-/* What a term adds to the sum: its tail, or minus its head if it is subtracted. */
-static wide effect_on_sum(const problem *p, int power)
+/* What each term adds to the sum: its tail, or minus its head if it is subtracted. */
+static void set_effects_on_sum(problem *p, int terms)
 {
-    const int lmax = p->s->lmax;
-    if (power < -1)
-        return gsf__hurwitz_zeta(-power, lmax + (wide)1.5) * integer_power(p->scale, -power);
-    wide sum = 0;
-    for (int l = 0; l <= lmax; l++)
-        sum -= integer_power((l + (wide)0.5) / p->scale, power);
-    return sum;
+    const sequence *s = p->s;
+    int k = 0;
+    for (; k < terms && power_of(s, k) >= -1; k++)
+        for (int l = 0; l <= s->lmax; l++)
+            p->effect[k] -= integer_power((l + (wide)0.5) / p->scale, power_of(s, k));
+    if (k == terms)
+        return;
+    gsf__hurwitz_zeta(-power_of(s, k), s->step, terms - k, p->scale + 1, p->effect + k);
+    const wide ratio = integer_power(p->scale, s->step);
+    for (wide power = integer_power(p->scale, -power_of(s, k)); k < terms; k++, power *= ratio)
+        p->effect[k] *= power;
 }
 
 static int first_row(const sequence *s, int window)
@@ -54,11 +58,10 @@ static problem pose(const sequence *s, int target)
 {
     problem p = {.s = s, .scale = s->lmax + (wide)0.5, .base_weight = target == REGULARIZED_SUM};
     p.unknowns = min_int(MAX_UNKNOWNS, s->lmax - first_row(s, 0) + 1);
-    for (int k = 0; k < s->count + p.unknowns; k++)
-        if (target == REGULARIZED_SUM)
-            p.effect[k] = effect_on_sum(&p, power_of(s, k));
-        else if (k == target)
-            p.effect[k] = integer_power(p.scale, -power_of(s, k));
+    if (target == REGULARIZED_SUM)
+        set_effects_on_sum(&p, s->count + p.unknowns);
+    else if (target < s->count + p.unknowns)
+        p.effect[target] = integer_power(p.scale, -power_of(s, target));
     for (int l = 0; l <= s->lmax && target == REGULARIZED_SUM; l++) {
         p.base += s->modes[l].value;
         p.noise_square += pow((double)s->modes[l].error, 2);
@@ -106,7 +109,7 @@ static wide dot(const wide *u, const wide *v, int rows)
     return sum;
 }
 
-/* Makes basis vector n by the three-term recurrence of orthogonal polynomials. */
+/* Makes basis vector n from the one before, by Arnoldi's process. */
 static void extend_basis(window *w, int n)
 {
     wide *q = w->basis[n], *c = w->monomials[n];
@@ -114,7 +117,7 @@ static void extend_basis(window *w, int n)
         c[k] = n == 0 ? k == 0 : (k ? w->monomials[n - 1][k - 1] : 0);
     for (int i = 0; i < w->rows && n > 0; i++)
         q[i] = w->ratio[i] * w->basis[n - 1][i];
-    /* The rows are unevenly spread in 1/L, so all earlier vectors are projected out. */
+
     for (int j = n - 1; j >= 0; j--) {
         const wide overlap = dot(q, w->basis[j], w->rows);
         for (int i = 0; i < w->rows; i++)

@@ -24,8 +24,8 @@ typedef struct {
 /* The coefficient c_target, or the sum if target is REGULARIZED_SUM. */
 GSF_PRIVATE fitted gsf__fit(const sequence *s, int target);
 
-/* Sum_{k >= 0} (start + k)^-n, for n >= 2 and start > 0. */
-wide gsf__hurwitz_zeta(int n, wide start);
+/* zeta[i] = Sum_{k >= 0} (start + k)^-(first + i step), for first >= 2 and i < count. */
+void gsf__hurwitz_zeta(int first, int step, int count, wide start, wide *zeta);
 
 static inline wide integer_power(wide x, int n)
 {

@@ -23,6 +23,7 @@
 /* Four modes of one spin and one hole. */
 typedef struct {
     int s;
+    bool any_scale; /* The solutions need no particular normalization, which saves steps. */
     vreal a, kappa;
     vdouble l, m;
     vreal omega, lambda;

@@ -179,6 +179,41 @@ static double horizon_reach(const equation *e)
     return d_smallest(d_min(d_min(0.8 * kappa, wave), barrier / (d_abs(e->lambda.hi) + 1)));
 }
 
+/* The square of the rate at which the solutions grow and decay under the barrier. */
+LANE_INLINE vdouble barrier(const equation *e, double z, vdouble *wave)
+{
+    const vdouble delta = z * (z + 2 * e->kappa.hi);
+    *wave = (e->horizon_k.hi + e->omega.hi * z * (z + 2 * e->horizon.hi)) / delta;
+    return (e->lambda.hi + e->s * (e->s + 1.0)) / delta - *wave * *wave;
+}
+
+/*
+ * If the barrier is thick enough, a WKB guess a short way behind *z serves as well as the true
+ * solution, up to a factor: its error dies on the way. Moves *z there and returns true.
+ */
+static bool start_in_barrier(const equation *e, int direction, double *z, solution *y)
+{
+    enum { MAX_STRIDES = 48 };
+    const double stride = 1 + fmin(2 / d_smallest(e->l + 1), 0.5);
+    vdouble wave, decay = d_all(0), square = barrier(e, *z, &wave);
+    double at = *z;
+    for (int i = 0; d_smallest(decay) < 2 - log(LANE_EPSILON); i++) {
+        const double next = direction > 0 ? at / (stride * stride) : at * stride;
+        const vdouble before = square;
+        square = barrier(e, next, &wave);
+        if (i == MAX_STRIDES || any_lane(d_min(square, before) <= 0))
+            return false;
+        decay += 2 * fabs(next - at) * d_sqrt(d_min(square, before));
+        at = next;
+    }
+    const vdouble spreading = (e->s + 0.5) * (at + e->kappa.hi) / (at * (at + 2 * e->kappa.hi));
+    *y = (solution){c_real(v_const(1)),
+                    {v_from((double)direction * d_sqrt(square) - spreading), v_from(-wave)},
+                    d_all(0)};
+    *z = at;
+    return true;
+}
+
 /* R from f. */
 static radial_point dress(const radial_modes *modes, gsf_side side, const radius *at, solution y)
 {
@@ -206,8 +241,14 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
     const bool outwards = side == GSF_SIDE_IN;
     const int direction = outwards ? 1 : -1, last = outwards ? count - 1 : 0;
     int next = count - 1 - last;
-    vreal z = v_const(outwards ? 0 : fmax(radii[next].height.hi, LANDING));
-    solution y = outwards ? (solution){.exponent = z.hi} : start_up(&e, z.hi[0]);
+    double start = radii[next].height.hi;
+    solution y = {.exponent = d_all(0)};
+    if (!modes->any_scale || !start_in_barrier(&e, direction, &start, &y)) {
+        start = outwards ? 0 : fmax(start, LANDING);
+        if (!outwards)
+            y = start_up(&e, start);
+    }
+    vreal z = v_const(start);
 
     /* The lanes now share their steps, and each polynomial serves every radius within it. */
     const vreal end = v_spread(radii[last].height);

@@ -5,6 +5,7 @@
 /* The parts that need no mode sum, at one point. */
 typedef struct {
     gsf_estimate a[4], b[4], completed[4], dipole[4];
+    double noise[FORCE_COMPONENTS]; /* Of the latest total. */
 } local_parts;
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     const gsf_options *options;
     ring ring;
     local_parts *local;
+    int threads; /* For the work at each point. */
 } force_sum;
 
 /* a = -(g - u u)(grad_b h_ac - grad_a h_bc/2) u^b u^c, covariant (arXiv:1004.2276, Eq. 3). */
@@ -58,6 +60,8 @@ static gsf_status prepare(force_sum *f, int points, gsf_error *error)
     TRY(gsf__ring_create(f->orbit, f->options, points, 1, FORCE_COMPONENTS, &f->ring, error));
     if (!(f->local = calloc(points, sizeof *f->local)))
         return NO_MEMORY();
+    f->threads = points > 1 ? gsf__team_size(f->options) : 1;
+#pragma omp parallel for num_threads(f->threads)
     for (int i = 0; i < points; i++) {
         const gsf_orbit_state *state = &f->ring.point[i].state;
         comoving body;
@@ -99,13 +103,13 @@ static fitted sum_dissipative(const force_sum *f, int lmax, gsf_estimate *modes,
     return (fitted){(wide)sum.value, e.error, e.noise};
 }
 
-/* Regularizes one component at a point and at its image under time reversal. Returns the noise. */
-static double regularize(const force_sum *f, const job_result *result, int point, int component)
+/* Regularizes one component at a point and at its image under time reversal. */
+static void regularize(const force_sum *f, const job_result *result, int point, int component)
 {
     const int points = f->ring.points, image = (points - point) % points,
               coordinate = force_coordinate(component);
     const int even = coordinate == R ? 1 : -1; /* The conservative part's sign under reversal. */
-    const local_parts *local = &f->local[point];
+    local_parts *local = &f->local[point];
     fitted part[2] = {{0}};
     for (int dissipative = 0; dissipative < 2; dissipative++) {
         const int sign = dissipative ? -even : even;
@@ -144,7 +148,8 @@ static double regularize(const force_sum *f, const job_result *result, int point
             (job_value){completed.value, completed.error};
         curve(f, result, GSF_FORCE_DIPOLE, component)[at] = (job_value){dipole.value, dipole.error};
     }
-    return part[0].noise + part[1].noise + (double)local->completed[coordinate].error;
+    local->noise[component] =
+        part[0].noise + part[1].noise + (double)local->completed[coordinate].error;
 }
 
 static double largest_value(const job_value *values, int points)
@@ -175,12 +180,16 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
             curve(f, result, lmode_curve(l, side), component)[column / (2 * FORCE_COMPONENTS)] =
                 (job_value){mode.value, mode.error};
         }
+#pragma omp parallel for num_threads(f->threads)
+    for (int i = 0; i <= points / 2; i++)
+        for (int component = 0; component < FORCE_COMPONENTS; component++)
+            regularize(f, result, i, component);
     const double margin = lebesgue_constant(points) / (1 - interpolation_share(points));
     for (int component = 0; component < FORCE_COMPONENTS; component++) {
         const job_value *total = curve(f, result, GSF_FORCE_TOTAL, component);
         double bound = 0, noise = 0;
         for (int i = 0; 2 * i <= points; i++) {
-            noise = fmax(noise, regularize(f, result, i, component));
+            noise = fmax(noise, f->local[i].noise[component]);
             bound = fmax(bound, (double)total[i].error);
         }
         const double size = largest_value(total, points);
@@ -245,10 +254,12 @@ static job_value average_loss(const force_sum *f, const job_result *result, int 
 static double finish(const force_sum *f, job_result *result)
 {
     const int points = f->ring.points;
+#pragma omp parallel for num_threads(f->threads)
+    for (int i = 0; i < points; i++)
+        for (int component = 0; component < FORCE_COMPONENTS; component++)
+            add_one_sided(f, result, i, component);
     double missed = 0;
     for (int component = 0; component < FORCE_COMPONENTS; component++) {
-        for (int i = 0; i < points; i++)
-            add_one_sided(f, result, i, component);
         const job_value *total = curve(f, result, GSF_FORCE_TOTAL, component);
         missed = fmax(missed, relative(gsf__interpolation_error(total, points),
                                        largest_value(total, points)));

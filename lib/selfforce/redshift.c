@@ -110,6 +110,7 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
         gsf__probes_attach(&r->probes, &sum);
     } else {
         context->constant = v_scalar((real)(1 / ((sum.s > 0 ? 16 : 1) * WIDE_PI * orbit->z0)));
+        sum.where.local = true;
         sum.width = 1;
         sum.visit = visit;
         sum.visitor_context = context;

@@ -16,7 +16,8 @@ typedef struct {
     const wide *r;
     unsigned sides; /* Bit `side` is set if that solution is wanted. */
     wide theta;
-    int order; /* Of theta derivatives. */
+    int order;  /* Of theta derivatives. */
+    bool local; /* Only the field at the body or the stations is wanted, and no amplitudes. */
 } stations;
 
 /* A node of the radial integral. It stands for the way out and the way back. */

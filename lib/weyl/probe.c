@@ -10,6 +10,7 @@ gsf_status gsf__probes_allocate(probe_set *set, gsf_error *error)
     if (!set->r)
         return NO_MEMORY();
     set->where.r = set->r;
+    set->where.local = true;
     set->phase = (probe_phase *)(set->r + points);
     set->weight = (probe_weight *)(set->phase + points);
     return GSF_OK;

@@ -4,11 +4,8 @@
 #ifdef _OPENMP
 #include <omp.h>
 #else
-#define omp_get_max_threads() 1
 #define omp_get_thread_num() 0
 #endif
-
-enum { MAX_TEAM = 128 };
 
 typedef struct {
     scanner scan;
@@ -35,8 +32,7 @@ gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inver
     t->sum = sum;
     t->monitor = m;
     t->inverse_threshold = inverse_threshold;
-    t->threads =
-        min_int(m->options->threads ? m->options->threads : omp_get_max_threads(), MAX_TEAM);
+    t->threads = gsf__team_size(m->options);
     t->reach = sum->spherical ? MAX_REACH : 0;
     t->cells = (size_t)(2 * t->reach + 1) * sum->width;
     return GSF_OK;

@@ -58,6 +58,7 @@ gsf_status gsf__worker_create(const gsf_orbit *orbit, wide a, int s, const stati
     w->where = *where;
     w->b.s = s;
     w->b.modes = gsf__radial_modes(s, a);
+    w->b.modes.any_scale = orbit && where->local;
     w->b.station_order = where->count ? where->order : -1;
     for (int i = 0; i < LANES; i++)
         w->basis[i].m = INT_MAX;
@@ -272,11 +273,11 @@ static gsf_status solve_radial(worker *w, int level, gsf_error *error)
           frequency * grid->radius[farthest].r.hi, MAX_WAVE_PHASE);
     if (grid->in_count)
         KERNEL(radial_solve)
-        (&b->modes, GSF_SIDE_IN, grid->in_count, grid->radius, b->solution[GSF_SIDE_IN]);
+    (&b->modes, GSF_SIDE_IN, grid->in_count, grid->radius, b->solution[GSF_SIDE_IN]);
     if (first < grid->radii)
         KERNEL(radial_solve)
-        (&b->modes, GSF_SIDE_UP, grid->radii - first, grid->radius + first,
-         b->solution[GSF_SIDE_UP] + first);
+    (&b->modes, GSF_SIDE_UP, grid->radii - first, grid->radius + first,
+     b->solution[GSF_SIDE_UP] + first);
     return GSF_OK;
 }
 
