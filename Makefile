@@ -118,6 +118,24 @@ $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(ARCHIVES)
 
 all: libraries $(BUILD)/gsf-calc $(EXAMPLES)
 
+demo: $(BUILD)/gsf-calc
+	$< force --a 0.9 --p 6
+	$< redshift --a 0.9 --p 6
+
+#### Tests and benchmarks
+
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools $(shell pkg-config --cflags check gsl)
+TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS) -pthread
+test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $1))
+
+$(BUILD)/obj/tests/%.o: tests/%.c config.mk $(QUAD_HEADER)
+	$(call compile,$(TEST_FLAGS))
+$(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
+	$(call link,$(TEST_LIBS))
+
+bench: $(BUILD)/tests/bench
+	$<
+
 clean:
 	rm -rf $(BUILD)
 distclean: clean
