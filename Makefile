@@ -102,7 +102,8 @@ libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER)
 
 CALC_SOURCES = $(wildcard tools/*.c tools/*/*.c)
 CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands*.c))
-EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% tests/test_quad.c,$1))
+EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(call without_quad,$(wildcard examples/*.c)))
 
 $(BUILD)/obj/tools/%.o: tools/%.c config.mk
 	$(call compile,$(CLIENT_FLAGS) -Itools $(MPI_CFLAGS))

@@ -66,7 +66,8 @@ static radial_point solve_down(const radial_modes *reversed, const radius *at)
                          p.slope);
     for (int k = 0; k < abs(reversed->s); k++) {
         const vreal factor = v_spread(reversed->s > 0 ? at->delta : at->inverse_delta);
-        p = (radial_point){c_mul_real(p.value, factor), c_mul_real(p.slope, factor), p.exponent};
+        p.value = c_mul_real(p.value, factor);
+        p.slope = c_mul_real(p.slope, factor);
     }
     return p;
 }
@@ -92,7 +93,8 @@ static radial_point match_waves(const radial_modes *modes, const radial_modes *r
     const vcplx of_down = c_scale(c_mul(wronskian(&in, &up[0]), inverse),
                                   d_exp2(down[1].exponent - down[0].exponent));
     return (radial_point){c_fma(of_up, up[1].value, c_mul(of_down, down[1].value)),
-                          c_fma(of_up, up[1].slope, c_mul(of_down, down[1].slope)), in.exponent};
+                          c_fma(of_up, up[1].slope, c_mul(of_down, down[1].slope)), in.exponent,
+                          in.roundings};
 }
 
 static radial_point solve(const radial_request *mode, wide lambda, const radial_modes *modes)

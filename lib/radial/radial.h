@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     vcplx value, slope;
     vdouble exponent;
+    vdouble roundings; /* About how many of them the other solution has grown to. */
 } radial_point;
 
 GSF_PRIVATE gsf_status gsf__check_frequency(real omega, gsf_error *error);

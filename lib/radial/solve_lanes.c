@@ -214,8 +214,33 @@ static bool start_in_barrier(const equation *e, int direction, double *z, soluti
     return true;
 }
 
+/*
+ * Each step adds a rounding's worth of the other solution. By the Wronskian, its size relative
+ * to this one goes as 1/(Delta^(s+1) |f|^2 rate), where `rate` tells the two apart. In the wave
+ * zones that can grow by many orders, so it is followed.
+ */
+typedef struct {
+    vdouble weight, exponent, roundings;
+} contamination;
+
+LANE_INLINE void follow_contamination(const equation *e, double z, const solution *y,
+                                      contamination *c)
+{
+    vdouble wave;
+    const vdouble delta = z * (z + 2 * e->kappa.hi);
+    barrier(e, z, &wave);
+    const vdouble rate = d_sqrt(wave * wave + d_abs(e->lambda.hi) / delta + 1 / (z * z));
+    vdouble weight = c_norm(y->f).hi * rate + c_norm(y->slope).hi / rate;
+    for (int k = 0; k < abs(e->s + 1); k++)
+        weight = e->s < 0 ? weight / delta : weight * delta;
+    const vdouble growth =
+        c->weight / weight * d_exp2(d_min(2 * (c->exponent - y->exponent), d_all(500)));
+    *c = (contamination){weight, y->exponent, 1 + c->roundings * growth};
+}
+
 /* R from f. */
-static radial_point dress(const radial_modes *modes, gsf_side side, const radius *at, solution y)
+static radial_point dress(const radial_modes *modes, gsf_side side, const radius *at, solution y,
+                          vdouble roundings)
 {
     const vreal theta =
         v_sub(v_mul(modes->omega, v_spread(at->tortoise)), v_scale(v_spread(at->twist), modes->m));
@@ -231,7 +256,7 @@ static radial_point dress(const radial_modes *modes, gsf_side side, const radius
     y.slope = c_mul(c_fma(growth, y.f, y.slope), factor);
     y.f = c_mul(y.f, factor);
     rescale(&y, d_all(at->height.hi));
-    return (radial_point){y.f, y.slope, y.exponent};
+    return (radial_point){y.f, y.slope, y.exponent, roundings};
 }
 
 void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
@@ -249,13 +274,16 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
             y = start_up(&e, start);
     }
     vreal z = v_const(start);
+    contamination noise = {d_all(0), y.exponent, d_all(0)};
+    if (start > 0)
+        follow_contamination(&e, start, &y, &noise);
 
     /* The lanes now share their steps, and each polynomial serves every radius within it. */
     const vreal end = v_spread(radii[last].height);
     while (next != last + direction) {
         const double here = z.hi[0];
         if (!any_lane(v_sub(v_spread(radii[next].height), z).hi != 0)) {
-            points[next] = dress(modes, side, &radii[next], y);
+            points[next] = dress(modes, side, &radii[next], y, noise.roundings);
             next += direction;
             continue;
         }
@@ -272,16 +300,19 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
             horizon_series(&e, step, &p);
         else
             taylor_series(&e, c_real(z), c_real(step), &y, &p);
-        for (; next != last && (final || direction * (radii[next].height.hi - target.hi[0]) < 0);
-             next += direction) {
-            sum_polynomial(&p, v_mul(v_sub(v_spread(radii[next].height), z), inverse), &y.f,
-                           &y.slope);
-            y.slope = c_mul_real(y.slope, inverse);
-            points[next] = dress(modes, side, &radii[next], y);
-        }
+        solution inside = y;
+        const vdouble before = noise.roundings;
         sum_whole_step(&p, &y.f, &y.slope);
         y.slope = c_mul_real(y.slope, inverse);
         rescale(&y, d_all(length));
+        follow_contamination(&e, target.hi[0], &y, &noise);
+        for (; next != last && (final || direction * (radii[next].height.hi - target.hi[0]) < 0);
+             next += direction) {
+            sum_polynomial(&p, v_mul(v_sub(v_spread(radii[next].height), z), inverse), &inside.f,
+                           &inside.slope);
+            inside.slope = c_mul_real(inside.slope, inverse);
+            points[next] = dress(modes, side, &radii[next], inside, d_max(before, noise.roundings));
+        }
         z = target;
     }
 }

@@ -109,7 +109,9 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
                                &r->point[i].state);
         gsf__probes_attach(&r->probes, &sum);
     } else {
-        context->constant = v_scalar((real)(1 / ((sum.s > 0 ? 16 : 1) * WIDE_PI * orbit->z0)));
+        /* Each mode's average is the same in both gauges, and s = -2 has the steadier In. */
+        sum.s = -2;
+        context->constant = v_scalar((real)(1 / (WIDE_PI * orbit->z0)));
         sum.where.local = true;
         sum.width = 1;
         sum.visit = visit;

@@ -127,7 +127,8 @@ static void radial_field_at(const batch *b, gsf_side side, int index, int order,
         const vdouble modulus = d_sqrt(c_norm(d).hi) * gain;
         field->d[k] = c_mul(d, amplitude);
         field->size[k] = modulus * size;
-        field->noise[k] = modulus * (b->noise[side] + LANE_EPSILON * roundings * size);
+        field->noise[k] =
+            modulus * (b->noise[side] + LANE_EPSILON * (roundings + p->roundings - 1) * size);
     }
 }
 

@@ -8,6 +8,7 @@ typedef struct {
     const lmode_table *table;
     int first, count;
     const double *unit;
+    bool oscillating;
     /* By l, the largest of the columns and the largest of their errors. */
     double size[GSF_LMAX + 1], noise[GSF_LMAX + 1];
 } group;
@@ -26,9 +27,8 @@ static double envelope(const group *g, int from, int to)
 }
 
 /* Twice the geometric tail after `cut`, allowing for a factor 1/l in the terms. */
-static double tail_after(const group *g, int cut)
+static double geometric_tail(const group *g, int cut, int block)
 {
-    const int block = max_int(2, cut / 8);
     if (cut - 2 * block < 1)
         return INFINITY;
     const double last = envelope(g, cut - block + 1, cut);
@@ -37,6 +37,13 @@ static double tail_after(const group *g, int cut)
         return 0;
     const double ratio = pow(last / before, 1.0 / block) * (1 + 1.0 / cut);
     return ratio < 1 ? 2 * last * pow(ratio, block - 1) / (1 - ratio) : INFINITY;
+}
+
+/* Terms that oscillate may only be passing through zero, which longer blocks see through. */
+static double tail_after(const group *g, int cut)
+{
+    const double tail = geometric_tail(g, cut, max_int(2, cut / 8));
+    return g->oscillating ? fmax(tail, geometric_tail(g, cut, max_int(2, cut / 4))) : tail;
 }
 
 /* The best place to stop: where the terms sink into their round-off, if they do. */
@@ -48,7 +55,8 @@ static int best_cut(const group *g, sum_error *best)
         noise_square[l] = noise_square[l - 1] + g->noise[l] * g->noise[l];
     int cut = lmax;
     *best = (sum_error){INFINITY, CORRELATED * sqrt(noise_square[lmax])};
-    for (int l = lmax; l >= 2; l--) {
+    const double hidden = best->noise;
+    for (int l = lmax; l >= 2 && later <= hidden; l--) {
         const double noise = CORRELATED * sqrt(noise_square[l]), tail = tail_after(g, l);
         /* An earlier cut counts only if all that follows it is consistent with its tail. */
         if (later <= tail && tail + noise < best->error) {
@@ -105,7 +113,7 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
                            double accuracy, job_value *sums)
 {
     enum { SHORTEST_WINDOW = 30 };
-    group g = {table, first, count, unit, {0}, {0}};
+    group g = {table, first, count, unit, accuracy > 0, {0}, {0}};
     for (int l = 2; l <= table->lmax; l++)
         for (int i = 0; i < count; i++) {
             const gsf_estimate mode = lmode(table, l, first + i);

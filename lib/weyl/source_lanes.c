@@ -182,6 +182,7 @@ LANE_INLINE radial_weights weigh_node(const batch *b, const polar_integrals *pol
 typedef struct {
     vcplx sum, alternating;
     vdouble modulus, bound, exponent;
+    vdouble spoilt, roundings; /* The bound weighted with the solution's roundings; their most. */
 } integral;
 
 LANE_INLINE void add_node(const batch *b, const radial_weights *w, const radius *at, vreal wave,
@@ -199,7 +200,10 @@ LANE_INLINE void add_node(const batch *b, const radial_weights *w, const radius 
     total->sum = c_add(total->sum, term);
     total->alternating = odd ? c_sub(total->alternating, term) : c_add(total->alternating, term);
     total->modulus += c_size(term);
-    total->bound += (w->x_size * c_size(x) + w->dx_size * c_size(dx)) * scale;
+    const vdouble bound = (w->x_size * c_size(x) + w->dx_size * c_size(dx)) * scale;
+    total->bound += bound;
+    total->spoilt += bound * p->roundings;
+    total->roundings = d_max(total->roundings, p->roundings);
 }
 
 static vcplx wronskian(const batch *b, int index)
@@ -236,7 +240,7 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
         grid->nodes > 1 ? (b->l + largest_phase) / sqrt(grid->nodes) : 0;
     const double polar_roundings =
         b->table.nodes > 1 ? (b->l + polar.largest_phase) / sqrt(b->table.nodes) : 0;
-    const double rounding = LANE_EPSILON * (3 + 0.5 * (radial_roundings + polar_roundings));
+    const double rounding = LANE_EPSILON * (2 + 0.5 * (radial_roundings + polar_roundings));
 
     b->wronskian = wronskian(b, inner);
     b->wronskian_exponent =
@@ -249,10 +253,14 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
         const integral *other = &total[1 - side];
         b->amplitude[side] = c_mul(other->sum, factor);
         b->exponent[side] = other->exponent - b->wronskian_exponent;
-        b->noise[side] = rounding * other->bound * d_sqrt(c_norm(factor).hi);
+        const vdouble noise = rounding * other->bound + LANE_EPSILON * other->spoilt;
+        /* Roundings that have grown also spoil the Wronskian. */
+        const vdouble grown = d_max(total[0].roundings + total[1].roundings - 8, d_all(0));
+        b->noise[side] =
+            (noise + 4 * LANE_EPSILON * grown * c_size(other->sum)) * d_sqrt(c_norm(factor).hi);
         b->significance = d_max(b->significance, c_size(other->sum) / (other->bound + 1e-300));
         /* The spectrum falls at least geometrically, so the error is the square of this ratio. */
-        const vdouble allowed = sqrt(LANE_EPSILON) / 4 * other->modulus + rounding * other->bound;
+        const vdouble allowed = sqrt(LANE_EPSILON) / 4 * other->modulus + noise;
         b->resolved &= grid->nodes == 1 || !any_lane(c_size(other->alternating) > allowed);
     }
 }

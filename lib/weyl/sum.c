@@ -101,6 +101,7 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
         free(better ? best->values : trial.values);
         if (better)
             *best = trial;
+        best->noisy |= stale > 0;
         TRY(status);
         r->monitor.progress.achieved = best->achieved;
         TRY(monitor_report(&r->monitor, error));

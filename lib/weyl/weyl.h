@@ -72,9 +72,7 @@ gsf_fluxes gsf__load_fluxes(const job_value values[FLUXES]);
 /* The relative error of the normalization of R, which only amplitudes and fluxes feel. */
 static inline vdouble normalization_error(const batch *b)
 {
-    const vdouble kappa = b->modes.kappa.hi;
-    return LANE_EPSILON * (256 + 8 * b->l + 8 * d_abs(b->modes.horizon_k.hi) / kappa +
-                           (b->s > 0) * 8 / (kappa * kappa));
+    return LANE_EPSILON * (256 + 8 * b->l + 8 * d_abs(b->modes.horizon_k.hi) / b->modes.kappa.hi);
 }
 
 #endif
