@@ -3,7 +3,7 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: validate REFERENCE=dir, bench, docs, dist, wheel, abi-check, abi-baseline, clean, distclean.
+# Also: validate REFERENCE=dir, bench, docs, dist, abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
@@ -86,15 +86,20 @@ $(BUILD)/obj/lib/%.quad.avx2.o: lib/%.c config.mk $(BUILD)/quad_names.h
 
 ARCHIVES = $(STAGES:%=$(BUILD)/lib/libgsf-%.a)
 LIBRARIES = $(STAGES:%=$(BUILD)/lib/libgsf-%.so)
+EXPORTS = -Wl,--version-script=build-aux/symbols.map
 .SECONDARY:
 
 $(BUILD)/lib/libgsf-%.a: $$(call stage_objects,$$*)
 	$(call quiet,AR) mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
 $(BUILD)/lib/libgsf-%.so: $$(call stage_objects,$$*) $$(foreach used,$$(USES_$$*),$(BUILD)/lib/libgsf-$$(used).so)
 	$(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@.$(VERSION) \
-	    -Wl,-soname,$(@F).$(SOVERSION),--version-script=build-aux/symbols.map,-rpath,'$$ORIGIN' \
+	    $(EXPORTS) -Wl,-soname,$(@F).$(SOVERSION),-rpath,'$$ORIGIN' \
 	    -Wl,--as-needed $^ $(SYSTEM_LIBS) && \
 	    ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
+
+# Every stage in one file, for the Python package.
+$(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(stage)))
+	$(call link,-shared $(EXPORTS) $(SYSTEM_LIBS))
 
 libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER)
 
@@ -125,23 +130,70 @@ demo: $(BUILD)/gsf-calc
 
 #### Tests and benchmarks
 
-TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools $(shell pkg-config --cflags check gsl)
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools $(shell pkg-config --cflags check gsl) \
+    -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
 TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS) -pthread
-test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $1))
+test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
+TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header table)
+WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=free
 
 $(BUILD)/obj/tests/%.o: tests/%.c config.mk $(QUAD_HEADER)
 	$(call compile,$(TEST_FLAGS))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 
+$(BUILD)/tests/check: $(call test_objects,tests/*.c tests/bench/baseline.c $(TABLE_READER)) $(ARCHIVES)
+	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
+
+check: check-suites
+	MAKE='$(MAKE)' CC='$(CC)' tests/install.sh
+check-suites: all $(BUILD)/tests/check
+	$(BUILD)/tests/check
 bench: $(BUILD)/tests/bench
 	$<
+validate: all
+	$(if $(REFERENCE),,$(error name the directory of tables: make validate REFERENCE=dir))
+	python3 tests/validate.py $(BUILD) $(REFERENCE) $(ROWS)
+
+#### The ABI, of the x86-64 build with quadruple precision
+
+ABI_FLAGS = --headers-dir include --headers-dir $(BUILD)/include --drop-private-types \
+    --suppressions build-aux/private.abignore --no-corpus-path --no-comp-dir-path --no-show-locs \
+    --type-id-style hash --no-elf-needed --exported-interfaces-only
+$(BUILD)/abi/%.abi: $(BUILD)/lib/libgsf-%.so $(QUAD_HEADER)
+	$(call quiet,ABI) mkdir -p $(@D) && abidw $(ABI_FLAGS) --out-file $@ $<
+abi-check: $(STAGES:%=$(BUILD)/abi/%.abi)
+	for stage in $(STAGES); do \
+	    abidiff --no-added-syms abi/$$stage.abi $(BUILD)/abi/$$stage.abi || exit; done
+abi-baseline: $(STAGES:%=$(BUILD)/abi/%.abi)
+	cp $^ abi
+
+#### Installation and packages
+
+install: libraries $(BUILD)/gsf-calc
+	install -d '$(DESTDIR)$(bindir)' '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/pkgconfig' \
+	    '$(DESTDIR)$(mandir)/man1'
+	install $(BUILD)/gsf-calc '$(DESTDIR)$(bindir)'
+	install -m 644 include/gsf/*.h $(QUAD_HEADER) '$(DESTDIR)$(includedir)/gsf'
+	install -m 644 $(ARCHIVES) $(LIBRARIES:=.$(VERSION)) '$(DESTDIR)$(libdir)'
+	cp -P $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) '$(DESTDIR)$(libdir)'
+	install -m 644 docs/gsf-calc.1 '$(DESTDIR)$(mandir)/man1'
+	for file in build/pkgconfig/*.pc; do \
+	    sed $(foreach dir,prefix exec_prefix libdir includedir,-e 's|^$(dir)=.*|$(dir)=$($(dir))|') \
+	        $$file >'$(DESTDIR)$(libdir)'/pkgconfig/$${file##*/} || exit; done
+
+docs:
+	mkdir -p build && doxygen build-aux/Doxyfile
+# From the last commit, with a configure script added.
+dist: configure
+	git archive --prefix=libgsf-$(VERSION)/ --add-file=configure -o $(BUILD)/libgsf-$(VERSION).tar.gz HEAD
 
 clean:
 	rm -rf $(BUILD)
 distclean: clean
 	rm -rf config.log config.mk config.status autom4te.cache
 
-.PHONY: all libraries clean distclean
+.PHONY: all libraries demo check check-suites bench validate abi-check abi-baseline install docs \
+    dist clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif

@@ -259,8 +259,9 @@ static radial_point dress(const radial_modes *modes, gsf_side side, const radius
     return (radial_point){y.f, y.slope, y.exponent, roundings};
 }
 
-void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
-                                 const radius *radii, radial_point *points)
+/* Walks through `count` radii, in the direction in which the solution grows. */
+static void walk(const radial_modes *modes, gsf_side side, bool any_scale, int count,
+                 const radius *radii, radial_point *points)
 {
     const equation e = equation_of(modes, side);
     const bool outwards = side == GSF_SIDE_IN;
@@ -268,7 +269,7 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
     int next = count - 1 - last;
     double start = radii[next].height.hi;
     solution y = {.exponent = d_all(0)};
-    if (!modes->any_scale || !start_in_barrier(&e, direction, &start, &y)) {
+    if (!any_scale || !start_in_barrier(&e, direction, &start, &y)) {
         start = outwards ? 0 : fmax(start, LANDING);
         if (!outwards)
             y = start_up(&e, start);
@@ -315,4 +316,18 @@ void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int c
         }
         z = target;
     }
+}
+
+void DEFINE_KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
+                                 const radius *radii, radial_point *points)
+{
+    /* Across many wavelengths it is quicker to start Up afresh. Each part is then normalized. */
+    const double gap = (100 + 2 * d_largest(modes->l)) / d_largest(d_abs(modes->omega.hi));
+    int first = 0;
+    for (int i = 1; i < count && side == GSF_SIDE_UP; i++)
+        if (radii[i].r.hi - radii[i - 1].r.hi > gap) {
+            walk(modes, side, false, i - first, radii + first, points + first);
+            first = i;
+        }
+    walk(modes, side, modes->any_scale && first == 0, count - first, radii + first, points + first);
 }

@@ -80,7 +80,7 @@ gsf_status gsf__field_sum(const gsf_orbit *orbit, int s, const probe_set *set, f
                     .assess = assess_field,
                     .assessor_context = &layout,
                     .first_l = 5,
-                    .last_l = is_circular_equatorial(&orbit->given) ? GSF_LMAX : GSF_LMAX / 4,
+                    .last_l = GSF_LMAX >> ((orbit->e > 0) + is_inclined(&orbit->given)),
                     .cutoff = 1e-5};
     gsf__probes_attach(set, &sum);
     return gsf__mode_sum(&sum, options, result, error);

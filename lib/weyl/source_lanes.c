@@ -253,7 +253,8 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
         const integral *other = &total[1 - side];
         b->amplitude[side] = c_mul(other->sum, factor);
         b->exponent[side] = other->exponent - b->wronskian_exponent;
-        const vdouble noise = rounding * other->bound + LANE_EPSILON * other->spoilt;
+        const vdouble noise =
+            rounding * other->bound + LANE_EPSILON * (2 * other->spoilt - other->bound);
         /* Roundings that have grown also spoil the Wronskian. */
         const vdouble grown = d_max(total[0].roundings + total[1].roundings - 8, d_all(0));
         b->noise[side] =

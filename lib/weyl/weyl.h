@@ -72,7 +72,9 @@ gsf_fluxes gsf__load_fluxes(const job_value values[FLUXES]);
 /* The relative error of the normalization of R, which only amplitudes and fluxes feel. */
 static inline vdouble normalization_error(const batch *b)
 {
-    return LANE_EPSILON * (256 + 8 * b->l + 8 * d_abs(b->modes.horizon_k.hi) / b->modes.kappa.hi);
+    /* For s = +2, round-off grows as Delta^2 from the horizon to the barrier. */
+    const vdouble kappa = b->modes.kappa.hi, growth = b->s > 0 ? 16 / (kappa * kappa) : d_all(0);
+    return LANE_EPSILON * (256 + 8 * b->l + 8 * d_abs(b->modes.horizon_k.hi) / kappa + growth);
 }
 
 #endif

@@ -1,0 +1,212 @@
+/* Calls the whole API. */
+#include "chain.h"
+
+static const chain_hooks *hooks;
+
+#define R(value) hooks->real(value)
+#define N(value) hooks->integer(value)
+#define P(pointer) (hooks->keep_pointer() ? (pointer) : NULL)
+
+/* `result` is a variable made of doubles alone. */
+#define CALL(call, result)                                                                         \
+    (error.message[0] = '\0',                                                                      \
+     hooks->inspect(call, (const double *)&(result), (int)(sizeof(result) / (sizeof(double)))))
+#define MAKE(call) (error.message[0] = '\0', hooks->inspect(call, NULL, 0))
+
+static gsf_point point(void)
+{
+    return (gsf_point){R(3), R(30), R(1), R(2)};
+}
+
+static void inspect_scaled(gsf_status status, const gsf_scaled *z)
+{
+    hooks->inspect(status, (const double[]){z->re, z->im, z->error}, 3);
+}
+
+/* Whatever the arguments, nothing may run for long. */
+static int limit_work(const gsf_progress *progress, void *user)
+{
+    (void)user;
+    return progress->modes > 3000 || (progress->quad && progress->modes > 100);
+}
+
+static gsf_options *chain_options(void)
+{
+    gsf_options *options = NULL;
+    MAKE(gsf_options_create(&options, &error));
+    MAKE(gsf_options_set_progress(options, limit_work, NULL, &error));
+    MAKE(gsf_options_set_lmax(options, 3, &error));
+    MAKE(gsf_options_set_threads(options, 2, &error));
+    MAKE(gsf_options_set_lmax(P(options), N(3), &error));
+    MAKE(gsf_options_set_tolerance(P(options), R(1e-3), &error));
+    MAKE(gsf_options_set_threads(P(options), N(2) == 2 ? 2 : -1, &error));
+    MAKE(gsf_options_set_gauge(P(options), N(GSF_GAUGE_IRG), &error));
+    MAKE(gsf_options_set_basis(P(options), N(GSF_BASIS_SPHEROIDAL), &error));
+    MAKE(gsf_options_set_regularization(P(options), N(GSF_REGULARIZATION_ANALYTIC), &error));
+    MAKE(gsf_options_set_frame(P(options), N(GSF_FRAME_NONE), &error));
+    MAKE(gsf_options_set_escalation(P(options), N(1), &error));
+    return options;
+}
+
+static int supply(double r, double theta, gsf_gauge_source *source, void *user)
+{
+    (void)user;
+    source->ll.re = theta / (r * r * r);
+    return 0;
+}
+
+static void chain_without_orbit(const gsf_options *options)
+{
+    gsf_estimate value, modes[13] = {{0, 0}};
+    gsf_complex_estimate z[4];
+    CALL(gsf_orbit_separatrix(R(0.5), R(0.2), R(0.3), P(&value), &error), value);
+
+    gsf_harmonic *harmonic = NULL;
+    MAKE(gsf_harmonic_create(N(-2), N(3), N(1), R(9), P(&harmonic), &error));
+    CALL(gsf_harmonic_eigenvalue(P(harmonic), P(&value), &error), value);
+    CALL(gsf_harmonic_evaluate(P(harmonic), R(1), N(1), P(&value), &error), value);
+    CALL(gsf_harmonic_mixing(P(harmonic), N(4), P(&value), &error), value);
+    gsf_harmonic_free(harmonic);
+
+    gsf_radial *radial = NULL;
+    gsf_radial_value solution = {0};
+    MAKE(gsf_radial_create(N(-2), N(3), N(1), R(0.5), R(20), P(&radial), &error));
+    CALL(gsf_radial_eigenvalue(P(radial), P(&value), &error), value);
+    inspect_scaled(gsf_radial_evaluate(P(radial), N(GSF_SIDE_IN), R(50), P(&solution), &error),
+                   &solution.value);
+    gsf_radial_free(radial);
+
+    const gsf_amplitude mode = {N(2), N(1), R(0.3), {R(1), R(2), R(0), N(0)}};
+    const gsf_point at = point();
+    gsf_scaled amplitude = {0};
+    gsf_hertz *hertz = NULL;
+    inspect_scaled(
+        gsf_hertz_invert(R(0.5), N(2), N(0), N(1), P(&mode), P(&mode.z), P(&amplitude), &error),
+        &amplitude);
+    MAKE(gsf_hertz_create_from_modes(R(0.5), N(2), N(1), 1, P(&mode), options, P(&hertz), &error));
+    CALL(gsf_hertz_evaluate(P(hertz), P(&at), P(z), &error), z[0]);
+    gsf_hertz_free(hertz);
+    CALL(gsf_gauge_vector(R(0.5), N(1), R(0.3), N(0), P(supply), NULL, R(6), R(1), options, P(z),
+                          &error),
+         z);
+
+    gsf_modesum *sum = NULL;
+    modes[12] = (gsf_estimate){R(1), R(0)};
+    const int lmax = N(12);
+    MAKE(gsf_modesum_create(lmax > 12 && lmax <= 10000 ? 12 : lmax, P(modes), N(0), N(2), 1,
+                            P(modes + 12), P(&sum), &error));
+    CALL(gsf_modesum_total(P(sum), P(&value), &error), value);
+    CALL(gsf_modesum_coefficient(P(sum), N(1), P(&value), &error), value);
+    gsf_modesum_free(sum);
+}
+
+/* An lmax for an array of four. */
+static int short_lmax(void)
+{
+    const int lmax = N(3);
+    return lmax > 3 && lmax <= GSF_LMAX ? 3 : lmax;
+}
+
+static void chain_weyl(const gsf_orbit *orbit, const gsf_options *options)
+{
+    const gsf_point at = point();
+    const gsf_mode_index index = {N(2), N(1), N(0), N(0)};
+    gsf_weyl *weyl = NULL;
+    gsf_mode mode = {0};
+    gsf_fluxes fluxes;
+    gsf_complex_estimate psi;
+    gsf_complex plain;
+    gsf_estimate modes[4];
+    MAKE(gsf_weyl_create(P(orbit), options, P(&weyl), &error));
+    inspect_scaled(gsf_weyl_modes(P(weyl), N(2), 1, P(&index), P(&mode), &error), &mode.z_up);
+    CALL(gsf_weyl_flux(P(weyl), P(&fluxes), NULL, &error), fluxes);
+    CALL(gsf_weyl_evaluate(P(weyl), N(-2), P(&at), P(&psi), &error), psi);
+    CALL(gsf_weyl_singular(P(weyl), N(2), P(&at), P(&plain), &error), plain);
+    CALL(gsf_weyl_axisymmetric_modes(P(weyl), N(0), short_lmax(), P(modes), &error), modes[2]);
+    CALL(gsf_weyl_axisymmetric_limit(P(weyl), P(modes), &error), modes[0]);
+    gsf_weyl_free(weyl);
+}
+
+static void chain_metric(const gsf_orbit *orbit, const gsf_options *options)
+{
+    const gsf_point at = point();
+    const gsf_mode_index index = {N(2), N(1), N(0), N(0)};
+    const double xi[4] = {R(1), R(2), 3, 4};
+    static gsf_metric_value h[4];
+    gsf_hertz *hertz = NULL;
+    gsf_metric *metric = NULL;
+    gsf_scaled amplitude = {0};
+    gsf_complex_estimate psi;
+    double change[4];
+    MAKE(gsf_hertz_create(P(orbit), options, P(&hertz), &error));
+    inspect_scaled(gsf_hertz_mode(P(hertz), N(2), N(0), P(&index), P(&amplitude), &error),
+                   &amplitude);
+    CALL(gsf_hertz_evaluate(P(hertz), P(&at), P(&psi), &error), psi);
+    MAKE(gsf_metric_create(P(hertz), P(&metric), &error));
+    gsf_hertz_free(hertz);
+    CALL(gsf_metric_evaluate(P(metric), P(&at), P(h), &error), h[0]);
+    CALL(gsf_metric_lmodes(P(metric), N(1), P(&at), short_lmax(), P(h), &error), h[2]);
+    CALL(gsf_metric_completion(P(metric), N(0), P(&at), P(h), &error), h[0]);
+    gsf_metric_free(metric);
+    CALL(gsf_gauge_force(P(orbit), R(1), P(xi), P(xi), P(xi), P(change), &error), change);
+    CALL(gsf_gauge_force_helical(P(orbit), P(xi), P(change), &error), change);
+}
+
+/* Check allocates for each assertion that passes, which would disturb the tests of allocation. */
+static void check_lmax(int lmax, const void *handle)
+{
+    if (handle ? lmax < 2 : lmax != -1)
+        ck_abort_msg("lmax = %d", lmax);
+}
+
+static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
+{
+    gsf_estimate value[2];
+    gsf_vector vector;
+    gsf_redshift *redshift = NULL;
+    MAKE(gsf_redshift_create(P(orbit), options, P(&redshift), &error));
+    CALL(gsf_redshift_get(P(redshift), N(0), P(value), &error), value[0]);
+    CALL(gsf_redshift_lmode(P(redshift), N(2), P(value), &error), value[0]);
+    check_lmax(gsf_redshift_lmax(redshift), redshift);
+    gsf_redshift_free(redshift);
+
+    gsf_force *force = NULL;
+    MAKE(gsf_force_create(P(orbit), options, P(&force), &error));
+    CALL(gsf_force_evaluate(P(force), N(0), R(1), R(0), P(&vector), &error), vector);
+    CALL(gsf_force_lmode(P(force), N(2), N(0), R(1), R(0), P(&vector), &error), vector);
+    CALL(gsf_force_losses(P(force), P(value), P(value + 1), &error), value);
+    check_lmax(gsf_force_lmax(force), force);
+    gsf_force_free(force);
+
+    gsf_invariants *invariants = NULL;
+    MAKE(gsf_invariants_create(P(orbit), options, P(&invariants), &error));
+    CALL(gsf_invariants_get(P(invariants), N(1), P(value), &error), value[0]);
+    check_lmax(gsf_invariants_lmax(invariants), invariants);
+    gsf_invariants_free(invariants);
+}
+
+void run_chain(const chain_hooks *given, const double elements[4])
+{
+    hooks = given;
+    gsf_options *options = chain_options();
+    if (!options)
+        return;
+    if (!elements) {
+        chain_without_orbit(options);
+        gsf_options_free(options);
+        return;
+    }
+    gsf_orbit *orbit = NULL;
+    gsf_estimate value;
+    gsf_orbit_state state;
+    MAKE(gsf_orbit_create(R(elements[0]), R(elements[1]), R(elements[2]), R(elements[3]), P(&orbit),
+                          &error));
+    CALL(gsf_orbit_get(P(orbit), N(0), P(&value), &error), value);
+    CALL(gsf_orbit_evaluate(P(orbit), R(10), P(&state), &error), state);
+    CALL(gsf_orbit_evaluate_mino(P(orbit), R(1), P(&state), &error), state);
+    chain_weyl(orbit, options);
+    chain_metric(orbit, options);
+    chain_selfforce(orbit, options);
+    gsf_orbit_free(orbit);
+    gsf_options_free(options);
+}

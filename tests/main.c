@@ -1,0 +1,40 @@
+/* Runs the suites. CK_RUN_SUITE=name picks one, and CK_EXCLUDE_TAGS=slow leaves out the slow cases.
+ */
+#include <check.h>
+#include <stdlib.h>
+
+#ifdef GSF_HAVE_QUAD
+#define QUAD_SUITES(X) X(quad)
+#else
+#define QUAD_SUITES(X)
+#endif
+
+#define SUITES(X)                                                                                  \
+    X(orbit)                                                                                       \
+    X(harmonics)                                                                                   \
+    X(radial)                                                                                      \
+    X(weyl)                                                                                        \
+    X(fields)                                                                                      \
+    X(hertz) X(metric) X(gauge) X(modesum) X(redshift) X(force) X(eccentric) X(invariants)         \
+        QUAD_SUITES(X) X(arguments) X(allocation) X(threads) X(table) X(calc) X(sweep) X(examples)
+
+#define DECLARE(name) void name##_suite(Suite *suite);
+SUITES(DECLARE)
+
+static void add(SRunner *runner, const char *name, void (*fill)(Suite *))
+{
+    Suite *suite = suite_create(name);
+    fill(suite);
+    srunner_add_suite(runner, suite);
+}
+
+int main(void)
+{
+    SRunner *runner = srunner_create(NULL);
+#define ADD(name) add(runner, #name, name##_suite);
+    SUITES(ADD)
+    srunner_run_all(runner, CK_ENV);
+    const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
+    srunner_free(runner);
+    return failed == 0 && run > 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,134 @@
+/* Allocation failure. The test program is linked with --wrap for malloc, calloc and free. */
+#include "chain.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void real_free(void *memory) __asm__("__real_free");
+void *wrapped_malloc(size_t size) __asm__("__wrap_malloc");
+void *wrapped_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
+void wrapped_free(void *memory) __asm__("__wrap_free");
+
+/* One use of one site fails. A site is a return address. */
+enum { MAX_SITES = 512, MAX_LIVE = 4096 };
+static struct {
+    bool watching;
+    atomic_flag lock;
+    void *sites[MAX_SITES], *live[MAX_LIVE];
+    int uses[MAX_SITES], site_count, live_count;
+    int failing_site, failing_use, failures;
+} heap = {.lock = ATOMIC_FLAG_INIT};
+
+static void lock(void)
+{
+    while (atomic_flag_test_and_set(&heap.lock))
+        continue;
+}
+
+static void *allocate(size_t count, size_t size, bool zeroed, void *site)
+{
+    if (!heap.watching)
+        return zeroed ? real_calloc(count, size) : real_malloc(size);
+    lock();
+    int index = 0;
+    while (index < heap.site_count && heap.sites[index] != site)
+        index++;
+    if (index == heap.site_count && index < MAX_SITES - 1)
+        heap.sites[heap.site_count++] = site;
+    const bool fail = heap.uses[index]++ == heap.failing_use && index == heap.failing_site;
+    void *memory = fail ? NULL : (zeroed ? real_calloc(count, size) : real_malloc(size));
+    heap.failures += fail;
+    if (memory && heap.live_count < MAX_LIVE)
+        heap.live[heap.live_count++] = memory;
+    atomic_flag_clear(&heap.lock);
+    return memory;
+}
+
+void *wrapped_malloc(size_t size)
+{
+    return allocate(1, size, false, __builtin_return_address(0));
+}
+
+void *wrapped_calloc(size_t count, size_t size)
+{
+    return allocate(count, size, true, __builtin_return_address(0));
+}
+
+void wrapped_free(void *memory)
+{
+    if (heap.watching) {
+        lock();
+        for (int i = 0; i < heap.live_count; i++)
+            if (heap.live[i] == memory)
+                heap.live[i] = heap.live[--heap.live_count];
+        atomic_flag_clear(&heap.lock);
+    }
+    real_free(memory);
+}
+
+static double same_real(double value)
+{
+    return value;
+}
+
+static int same_integer(int value)
+{
+    return value;
+}
+
+static bool always(void)
+{
+    return true;
+}
+
+static int reports;
+
+static void count_reports(gsf_status status, const double *results, int count)
+{
+    (void)results, (void)count;
+    reports += status == GSF_OUT_OF_MEMORY;
+}
+
+static void run_failing(const double *elements, int site, int use)
+{
+    for (int i = 0; i < MAX_SITES; i++)
+        heap.uses[i] = 0;
+    heap.failing_site = site;
+    heap.failing_use = use;
+    heap.failures = reports = 0;
+    heap.watching = true;
+    run_chain(&(chain_hooks){same_real, same_integer, always, count_reports}, elements);
+    heap.watching = false;
+    ck_assert_msg(heap.live_count == 0, "%d blocks leak after use %d of site %d fails",
+                  heap.live_count, use, site);
+    ck_assert_int_eq(reports, heap.failures);
+}
+
+/* Every site fails: at each of its uses, or at the middle and the last if it has many. */
+START_TEST(every_failure_is_reported_and_leaks_nothing)
+{
+    static const double orbits[][4] = {{0, 12, 0, 1}, {0.5, 30, 0.01, 1}, {0.5, 30, 0, 0.9}};
+    const double *elements = _i ? orbits[_i - 1] : NULL;
+    run_failing(elements, -1, 0);
+    const int sites = heap.site_count, most = _i < 2 ? 16 : 1;
+    int uses[MAX_SITES], failures = 0;
+    ck_assert_int_gt(sites, 8);
+    for (int site = 0; site < sites; site++)
+        uses[site] = heap.uses[site];
+    for (int site = 0; site < sites; site++)
+        for (int use = uses[site] - 1; use >= 0;
+             use -= uses[site] <= most ? 1 : (uses[site] + 1) / 2) {
+            run_failing(elements, site, use);
+            failures += heap.failures;
+        }
+    ck_assert_int_ge(failures, sites);
+}
+END_TEST
+
+SUITE(allocation)
+{
+    tcase_add_loop_test(quick_case(suite), every_failure_is_reported_and_leaks_nothing, 0, 1);
+    tcase_add_loop_test(slow_case(suite), every_failure_is_reported_and_leaks_nothing, 1, 4);
+}

@@ -1,0 +1,149 @@
+/* gsf-calc. */
+#include "shell.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* A command, the keys that it promises, and the value of the first. */
+static const struct {
+    const char *command, *keys;
+    double value;
+} contract[] = {
+    {"orbit --p 10", "energy energy_err lz carter omega_r omega_theta omega_phi z0 separatrix",
+     0.9561828874675149},
+    {"orbit --p 10 --e 0.25 --t=0", "r theta phi ut ur utheta uphi q_r", 8},
+    {"harmonic --s 0 --l 1 --m 0 --c 1d-2 --theta 0", "value value_err lambda dtheta",
+     0.48860446631177094},
+    {"radial --s 2 --l 2 --m 2 --a 0.5 --omega 0.1 --r 10",
+     "in_re in_im in_err in_exp2 up_re lambda dlog_in_re dlog_up_im dlog_up_err",
+     0.8151274455692312},
+    {"mode --a 0.9 --p 10 --s -2 --l 2 --m 2",
+     "edot_inf edot_hor omega z_up_re z_up_im z_in_re z_in_err", 0.0000222730005511805},
+    {"flux --a 0.9 --p 8 --e 0.3",
+     "edot_hor edot_inf lzdot_inf lzdot_hor qdot_inf qdot_hor qdot_hor_err",
+     -8.3509548258062486e-07},
+    {"redshift --a 0.9 --p 6 --gauge irg --threads 2", "delta_u delta_u_err z1 z1_err lmax gauge",
+     -0.2032550190336143},
+    {"force --p 10", "ar_reconstructed ar at aphi ar_err ar_completion ar_inside ar_outside gauge",
+     7.982004977902573e-3},
+    {"force --p 10 --frame centre", "ar ar_dipole frame", 1.8909809406102744e-2},
+    {"invariants --p 10",
+     "delta_psi delta_u delta_lambda_e1 delta_lambda_e2 delta_lambda_e3 delta_lambda_b delta_chi",
+     5.93856587591750e-3},
+    {"weyl --p 10 --r 3", "r psi0_re psi0_im psi4_re psi4_err", 3},
+    {"metric --p 10 --r 3 --theta 1",
+     "theta h_tt h_tphi_err dr_h_rr dt_dphi_h_thetaphi h_mm_re dr_dr_h_lm_im h_mmbar_err", 1},
+};
+
+START_TEST(json_has_the_promised_keys)
+{
+    char text[256];
+    snprintf(text, sizeof text, "gsf-calc %s --format json", contract[_i].command);
+    shell(0, text);
+    ck_assert(output[0] == '{' && !strchr(output + 1, '{') && !strchr(output, '['));
+    for (const char *key = contract[_i].keys; *key; key += *key == ' ') {
+        const int length = (int)strcspn(key, " ");
+        snprintf(text, sizeof text, "\"%.*s\": ", length, key);
+        assert_output(text);
+        if (key == contract[_i].keys)
+            assert_relative(number_after(text), contract[_i].value, 1e-8);
+        key += length;
+    }
+}
+END_TEST
+
+static const char *const refusals[][2] = {
+    {"", "a command is needed"},
+    {"frobnicate", "not a command"},
+    {"redshift", "needs --p"},
+    {"redshift --p", "needs a value"},
+    {"redshift --p nan", "finite decimal number"},
+    {"redshift --p 1e999", "p = inf"},
+    {"redshift --p 10 --a 1", "|a| < 1"},
+    {"redshift --p 2.5", "light ring at p = 3"},
+    {"redshift --p 6 --e 0.25", "separatrix at p = 6.5"},
+    {"redshift --p 10 --lmax 1000000", "lmax = 1000000"},
+    {"redshift --p 10 --lmax 99999999999", "out of range"},
+    {"redshift --p 10 --tol 0", "tolerance"},
+    {"redshift --p 10 --gauge lorenz", "org|irg"},
+    {"redshift --p 10 --omega 1", "no flag --omega"},
+    {"redshift --p 10 extra", "unexpected"},
+    {"harmonic --l 2 --m 3", "|m| <= l"},
+    {"harmonic --l 2.5 --m 0", "whole number"},
+    {"force --p 10 --x 0.5", "not supported"},
+    {"force --p 10 --samples 0", "--samples"},
+    {"metric --p 10 --r 1.5", "horizon"},
+};
+
+START_TEST(bad_input_ends_with_2)
+{
+    char command[256];
+    snprintf(command, sizeof command, "gsf-calc %s >out; s=$?; test -s out && exit 9; exit $s",
+             refusals[_i][0]);
+    shell(2, command);
+    assert_output(refusals[_i][1]);
+}
+END_TEST
+
+START_TEST(a_missed_tolerance_ends_with_1_and_still_prints)
+{
+    shell(1, "gsf-calc redshift --p 10 --lmax 12");
+    assert_near(number_after("delta_u           = "), -0.12912227439204946, number_after("+- "));
+    assert_output("tolerance_not_met");
+    shell(1, "gsf-calc redshift --p 10 --lmax 2 --format json");
+    assert_output("\"delta_u_err\": null");
+    shell(1, "gsf-calc orbit --p 10 --tol 1e-20");
+    shell(3, "gsf-calc orbit --p 10 >/dev/full");
+}
+END_TEST
+
+START_TEST(samples_and_lmodes_are_columns)
+{
+    shell(0, "gsf-calc force --p 20 --e 0.25 --tol 1e-2 --samples 2 --format json");
+    assert_output("\"r\": [16, 26.66666666666666");
+    shell(1, "gsf-calc redshift --p 10 --lmax 3 --lmodes --format csv >out; s=$?; wc -l <out; tail "
+             "-n 1 out; exit $s");
+    assert_output("5\n");
+    assert_output(",3,-0.187673684079435");
+}
+END_TEST
+
+START_TEST(quad_reads_and_prints_every_digit)
+{
+    shell(gsf_has_quad() ? 0 : 2, "gsf-calc redshift --a 0.9 --p 6 --precision quad --tol 1e-20");
+    assert_output(gsf_has_quad() ? "-0.2032550190336142975" : "no quadruple precision");
+}
+END_TEST
+
+START_TEST(help_and_version)
+{
+    shell(0, "gsf-calc --help");
+    assert_output("invariants");
+    shell(0, "gsf-calc force --help");
+    assert_output("--samples");
+    shell(0, "gsf-calc --version");
+    assert_output(GSF_VERSION);
+}
+END_TEST
+
+START_TEST(a_long_run_shows_progress_and_stops_when_interrupted)
+{
+    shell(130,
+          "gsf-calc redshift --a 0.9 --p 6 --e 0.7 --x 0.5 --progress 2>log & "
+          "until test -s log; do sleep 0.05; done; kill -INT $!; wait $!; s=$?; cat log; exit $s");
+    assert_output("modes");
+    assert_output("interrupted");
+}
+END_TEST
+
+SUITE(calc)
+{
+    TCase *quick = quick_case(suite);
+    tcase_add_loop_test(quick, json_has_the_promised_keys, 0, COUNT(contract));
+    tcase_add_loop_test(quick, bad_input_ends_with_2, 0, COUNT(refusals));
+    tcase_add_test(quick, a_missed_tolerance_ends_with_1_and_still_prints);
+    tcase_add_test(quick, samples_and_lmodes_are_columns);
+    tcase_add_test(quick, quad_reads_and_prints_every_digit);
+    tcase_add_test(quick, help_and_version);
+    tcase_add_test(quick, a_long_run_shows_progress_and_stops_when_interrupted);
+}

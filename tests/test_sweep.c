@@ -1,0 +1,171 @@
+/* gsf-calc sweep. */
+#include "shell.h"
+
+#include <stdio.h>
+
+/* Writes the table `in`, and `whole`, its output in one go. Row 3 is inside the light ring. */
+static void prepare(const char *flags)
+{
+    char command[512];
+    snprintf(command, sizeof command,
+             "{ echo label,a,p; echo '=1+1,0.9,6'; echo '\"b, \"\"c\"\"\",0,10'; echo bad,0,2; seq "
+             "-f 'more,0.5,%%g' 7 18; } >in;"
+             "gsf-calc sweep in --output whole %s",
+             flags);
+    shell(2, command);
+    assert_output("in, line 4: p = 2 is not outside the light ring");
+}
+
+START_TEST(rows_carry_their_settings_errors_and_status)
+{
+    prepare("");
+    shell(0, "cat whole");
+    assert_output("format,settings,row,label,a,p,e,x,status,delta_u,delta_u_err,z1,z1_err,huu,huu_"
+                  "err,lmax,message,version\n");
+    assert_relative(number_after("phase=0\",1,\"'=1+1\",0.9,6,0,1,\"ok\","), -0.2032550190336143,
+                    1e-8);
+    assert_output(",2,\"b, \"\"c\"\"\",0,10,0,1,\"ok\",");
+    assert_output(",3,\"bad\",0,2,0,1,\"no_orbit\",,,,,,,,\"line 4: p = 2");
+    assert_output(",15,\"more\",0.5,18,0,1,\"ok\",");
+    shell(2, "gsf-calc sweep - --format json --compute flux <in");
+    assert_output("{\"format\": 1, \"settings\": \"compute=flux tol=1e-08 ");
+    assert_output("\"label\": \"=1+1\", \"a\": 0.9, \"p\": 6, \"e\": 0, \"x\": 1, \"status\": "
+                  "\"ok\", \"edot_inf\": 0.00056586");
+    assert_output("\"version\": \"" GSF_VERSION "\"}\n");
+}
+END_TEST
+
+START_TEST(every_command_fills_its_columns)
+{
+    shell(0, "for c in orbit flux redshift force invariants; do"
+             "  printf 'p\\n20\\n' | gsf-calc sweep - --a 0.5 --compute $c --tol 1e-4 --format "
+             "json || exit; done >out;"
+             "test $(wc -l <out) = 5 && ! sed 's/\"lmax\": null//' out | grep null");
+}
+END_TEST
+
+/* Wherever the file was cut, resuming gives the same bytes. */
+START_TEST(it_resumes_from_any_cut)
+{
+    const char *flags = _i ? "--compute orbit --format json" : "--compute orbit";
+    char command[512];
+    prepare(flags);
+    snprintf(command, sizeof command,
+             "for n in 0 1 $(seq 20 211 $(wc -c <whole)) $(head -n 3 whole | wc -c) $(($(wc -c "
+             "<whole) - 1)) $(wc -c <whole); do"
+             "  head -c $n whole >part; gsf-calc sweep in --output part %s 2>log; test $? = 2 && "
+             "cmp part whole || exit 1; done",
+             flags);
+    shell(0, command);
+}
+END_TEST
+
+START_TEST(it_resumes_after_kill_9)
+{
+    prepare("--tol 1e-11");
+    shell(0, "touch part; gsf-calc sweep in --output part --tol 1e-11 & "
+             "until test $(wc -l <part) -ge 3; do sleep 0.002; done; kill -9 $!; wait;"
+             "gsf-calc sweep in --output part --tol 1e-11; cmp part whole");
+    assert_output("resuming part after");
+}
+END_TEST
+
+START_TEST(it_resumes_after_a_full_disk)
+{
+    prepare("");
+    shell(3, "ulimit -f 3; gsf-calc sweep in --output part");
+    assert_output("run the same command again");
+    shell(0, "gsf-calc sweep in --output part; cmp part whole");
+    shell(3, "gsf-calc sweep in --output /dev/full");
+    assert_output("No space left");
+}
+END_TEST
+
+START_TEST(it_refuses_to_resume_anything_else)
+{
+    static const char *const changes[] = {"gsf-calc sweep in --tol 1e-9",
+                                          "gsf-calc sweep in --gauge irg",
+                                          "gsf-calc sweep in --format json",
+                                          "gsf-calc sweep in --compute flux",
+                                          "gsf-calc sweep in --shard 1/2",
+                                          "gsf-calc sweep in --e 0.1",
+                                          "sed s/0.9,6/0.9,7/ in | gsf-calc sweep -",
+                                          "head -n 3 in | gsf-calc sweep -"};
+    char command[256];
+    prepare("");
+    snprintf(command, sizeof command, "head -c -20 whole >part; cp part before; %s --output part",
+             changes[_i]);
+    shell(2, command);
+    assert_output("cannot resume part");
+    shell(0, "cmp part before");
+}
+END_TEST
+
+START_TEST(it_never_damages_another_file)
+{
+    prepare("");
+    shell(0, "cp in copy; printf notes >notes; gsf-calc sweep in --output in; gsf-calc sweep in "
+             "--output notes;"
+             "cmp in copy && test $(cat notes) = notes");
+}
+END_TEST
+
+/* These files were written by release 1.0.0, and every later one must carry on from them. */
+START_TEST(format_1_stays_readable)
+{
+    char command[512];
+    snprintf(command, sizeof command,
+             "old=$SOURCE/tests/data/sweep-1.%s; cp \"$old\" out; printf "
+             "'label,a,p\\nfirst,0.9,6\\nsecond,0,2\\nthird,0,10\\n' >in;"
+             "gsf-calc sweep in --output out --format %s; head -c $(wc -c <\"$old\") out | cmp - "
+             "\"$old\" && tail -n 1 out",
+             _i ? "jsonl" : "csv", _i ? "json" : "csv");
+    shell(0, command);
+    assert_output("after 2 rows");
+    assert_output("-0.12912227");
+}
+END_TEST
+
+START_TEST(shards_hold_the_same_rows)
+{
+    prepare("");
+    shell(0,
+          "sort whole >expected; for first in 0 1; do for i in $(seq $first $((first + 2))); do"
+          "  gsf-calc sweep in --shard $i/3; done 2>log | sort -u | cmp - expected || exit; done");
+    shell(0, "gsf-calc sweep in --shard 2/3 | wc -l");
+    assert_output("6\n");
+    shell(2, "gsf-calc sweep in --shard 4/3");
+}
+END_TEST
+
+START_TEST(tables_that_cannot_be_used_are_refused)
+{
+    shell(2, "truncate -s 17M big; gsf-calc sweep big");
+    assert_output("limit of 16 MiB");
+    shell(2, "yes 6 | gsf-calc sweep -");
+    assert_output("limit of 16 MiB");
+    shell(2, "gsf-calc sweep absent");
+    assert_output("No such file");
+    shell(2, "printf 'a,e\\n0,0\\n' | gsf-calc sweep -");
+    assert_output("no column p");
+    shell(2, "printf 'a,p\\n0,9\\n' | gsf-calc sweep - --a 0.5");
+    assert_output("--a would be ignored");
+    shell(0, "printf 'p,eccentr\\n9,0.1\\n' | gsf-calc sweep - --compute orbit");
+    assert_output("e = 0, x = 1, and ignoring the columns 'eccentr'");
+}
+END_TEST
+
+SUITE(sweep)
+{
+    TCase *quick = quick_case(suite);
+    tcase_add_test(quick, rows_carry_their_settings_errors_and_status);
+    tcase_add_test(quick, every_command_fills_its_columns);
+    tcase_add_loop_test(quick, it_resumes_from_any_cut, 0, 2);
+    tcase_add_test(quick, it_resumes_after_kill_9);
+    tcase_add_test(quick, it_resumes_after_a_full_disk);
+    tcase_add_loop_test(quick, it_refuses_to_resume_anything_else, 0, 8);
+    tcase_add_test(quick, it_never_damages_another_file);
+    tcase_add_loop_test(quick, format_1_stays_readable, 0, 2);
+    tcase_add_test(quick, shards_hold_the_same_rows);
+    tcase_add_test(quick, tables_that_cannot_be_used_are_refused);
+}

@@ -1,0 +1,154 @@
+/* The table reader of gsf-calc sweep. */
+#include "support.h"
+#include "sweep/decode.h"
+#include "sweep/table.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Each row as "line:a,p,e,x,label;" or "line:problem;", or else the table's problem. */
+static const char *digest(const char *bytes, size_t length, const char *names, bool lines)
+{
+    static text out;
+    text_free(&out);
+    table t;
+    table_row row;
+    if (table_open(&t, bytes, length, names, &out))
+        while (table_next(&t, &row)) {
+            ck_assert(is_utf8(row.label) && is_utf8(row.problem));
+            if (lines)
+                text_format(&out, "%d:", row.line);
+            for (int i = 0; i < ELEMENTS && !*row.problem; i++)
+                text_format(&out, "%g,", strtod(row.element[i], NULL));
+            text_format(&out, "%s;", *row.problem ? row.problem : row.label);
+        }
+    table_close(&t);
+    return out.data;
+}
+
+#define BYTES(literal)                                                                             \
+    {                                                                                              \
+        literal, sizeof(literal) - 1                                                               \
+    }
+
+static const struct {
+    const char *bytes;
+    size_t length;
+} spellings[] = {
+    BYTES("a,p\n0.9,6.5\n-0.001,1000\n"),
+    BYTES("\xef\xbb\xbf"
+          "a,p\r\n0.9,6.5\r\n-0.001,1000"),
+    BYTES("a,p\r0.9,6.5\r-0.001,1000\r"),
+    BYTES("P\tA\n6.5\t0.9\n1000\t-1e-3\n"),
+    BYTES("p\t\ta\n6.5 \t 0.9\n1000\t\t-1e-3\n"),
+    BYTES("   a      p\n  .9    6.5\n -1d-3  1.0D+03\n"),
+    BYTES("sep=;\nSpin;p (M)\n0,9;6,500\n-0,001;1000\n"),
+    BYTES("\"a\",\"p\"\n\"0,9\",\"6,5\"\n\"\xe2\x88\x92"
+          "0,001\",\" 1000\xc2\xa0\"\n"),
+    BYTES("Orbits by a and p, run 2\n\n,,\na , p,\n0.9, 6.5 ,\n,,\n-0.001,1000,\n\n"),
+    BYTES("# a is the spin, and p the size\n# a p\n0.9 6.5  # first\n% skipped\n-0.001 1000\n"),
+    BYTES(
+        "note,a/M,r0\n\"two\nlines, \"\"quoted\"\"\",0.9,6.5\nnote,a/M,r0\ncaf\xe9,-0.001,1000\n"),
+    BYTES("\xff\xfe"
+          "a\0,\0p\0\n\0.\0"
+          "9\0,\0"
+          "6\0.\0"
+          "5\0\n\0-\0.\0"
+          "0\0"
+          "0\0"
+          "1\0,\0"
+          "1\0e\0"
+          "3\0"),
+    BYTES("\0a\0 \0p\0\n\0.\0"
+          "9\0 \0"
+          "6\0.\0"
+          "5\0\n\0-\0.\0"
+          "0\0"
+          "0\0"
+          "1\0 \0"
+          "1\0e\0"
+          "3"),
+};
+
+START_TEST(every_spelling_gives_the_same_rows)
+{
+    ck_assert_str_eq(digest(spellings[_i].bytes, spellings[_i].length, NULL, false),
+                     "0.9,6.5,0,0,;-0.001,1000,0,0,;");
+}
+END_TEST
+
+static const char *const troubles[][2] = {
+    {"p,label\n6,one\nsix,two\n7,run #3\n", "2:0,6,0,0,one;3:p = 'six' is not a decimal number"},
+    {"p,label\n6,one\nsix,two\n7,run #3\n", "4:0,7,0,0,run #3;"},
+    {"a,p\n,6\n", "2:the cell for a is empty"},
+    {"a,p\n#N/A,6\n", "2:a = '#N/A' is not"},
+    {"a,p\n0,9,6,5\n", "2:it has 4 cells but the header has 2; decimal commas"},
+    {"a p e\n0.9 6\n", "2:it has 2 cells"},
+    {"a;p\n0;1,000\n", "2:p = '1,000' is ambiguous"},
+    {"a;p\n0,5;1.000\n", "2:p = '1.000' is ambiguous"},
+    {"a,p\nnan,0x10\n", "2:a = 'nan' is not"},
+    {"p,name\n6,\"open\n7,b\n", "2:a quote is not closed at the end of its cell;3:0,7,0,0,b;"},
+    {"p,name\n6,caf\xe9\n", "2:label = 'caf?' is not UTF-8"},
+    {"0.9,6\n0.5,7\n", "no header"},
+    {"0.9,6\na,p\n0.5,7\n", "line 1 looks like an orbit"},
+    {"a,p,P\n0,6,7\n", "names the column p twice"},
+    {"a,p\n", "no rows"},
+    {"", "no header"},
+    {"PK\3\4 sheet", "save the sheet as CSV"},
+};
+
+START_TEST(trouble_is_named)
+{
+    const char *found = digest(troubles[_i][0], strlen(troubles[_i][0]), NULL, true);
+    ck_assert_msg(strstr(found, troubles[_i][1]), "'%s' does not say '%s'", found, troubles[_i][1]);
+}
+END_TEST
+
+START_TEST(columns_can_be_named_from_outside)
+{
+    static const char *const tables[] = {"6.5 0.9\n", "6.5,0.9\n", "6.5, 0.9\n", "6,5;0,9\n",
+                                         "6,5\t0,9\n"};
+    ck_assert_str_eq(digest(tables[_i], strlen(tables[_i]), "p,a", true), "1:0.9,6.5,0,0,;");
+}
+END_TEST
+
+/* Any bytes give rows or a reason. The sanitizers watch this too. */
+START_TEST(fuzz)
+{
+    static const char spice[] = "\"\",,;;\t  \n\n\r##%.-edap09\0\xff\xfe\xef\xbb\xbf\xd8\xdc";
+    seed(_i);
+    for (int round = 0; round < 4000; round++) {
+        const int sample = pick(0, COUNT(spellings) - 1);
+        char bytes[1024];
+        int length = (int)spellings[sample].length;
+        memcpy(bytes, spellings[sample].bytes, length);
+        for (int edits = pick(1, 8); edits > 0 && length > 0; edits--) {
+            const int at = pick(0, length - 1), run = pick(0, 20) ? 1 : pick(1, 300);
+            const bool insert = pick(0, 1) && length + run < COUNT(bytes);
+            if (insert) {
+                memmove(bytes + at + run, bytes + at, length - at);
+                length += run;
+            }
+            memset(bytes + at, pick(0, 4) ? spice[pick(0, COUNT(spice) - 1)] : pick(0, 255),
+                   insert ? run : 1);
+            length = pick(0, 30) ? length : at;
+        }
+        char *exact = malloc(length + (length == 0));
+        memcpy(exact, bytes, length);
+        const bool answered = strlen(digest(exact, length, round % 8 ? NULL : "a,p", true)) > 0;
+        free(exact);
+        if (!answered)
+            ck_abort_msg("round %d gave neither rows nor a reason", round);
+    }
+}
+END_TEST
+
+SUITE(table)
+{
+    TCase *quick = quick_case(suite);
+    tcase_add_loop_test(quick, every_spelling_gives_the_same_rows, 0, COUNT(spellings));
+    tcase_add_loop_test(quick, trouble_is_named, 0, COUNT(troubles));
+    tcase_add_loop_test(quick, columns_can_be_named_from_outside, 0, 5);
+    tcase_add_loop_test(quick, fuzz, 0, 10);
+}
