@@ -52,7 +52,7 @@ static void axisymmetric_psi0(const gsf_quad_orbit *orbit, parameters *analytic,
     gsf_quad_weyl *weyl;
     gsf_quad_estimate modes[LMAX + 1], limit;
     require(gsf_quad_weyl_create(orbit, NULL, &weyl, &error));
-    require(gsf_quad_weyl_axisymmetric_modes(weyl, GSF_SIDE_UP, LMAX, modes, &error));
+    require(gsf_quad_weyl_axisymmetric_lmodes(weyl, GSF_SIDE_UP, LMAX, modes, &error));
     require(gsf_quad_weyl_axisymmetric_limit(weyl, &limit, &error));
     gsf_quad_weyl_free(weyl);
     *analytic = (parameters){limit.value, 0};

@@ -8,10 +8,13 @@ static const chain_hooks *hooks;
 #define P(pointer) (hooks->keep_pointer() ? (pointer) : NULL)
 
 /* `result` is a variable made of doubles alone. */
-#define CALL(call, result)                                                                         \
-    (error.message[0] = '\0',                                                                      \
-     hooks->inspect(call, (const double *)&(result), (int)(sizeof(result) / (sizeof(double)))))
+#define CALL(call, result) (error.message[0] = '\0', inspect_bytes(call, &(result), sizeof(result)))
 #define MAKE(call) (error.message[0] = '\0', hooks->inspect(call, NULL, 0))
+
+static void inspect_bytes(gsf_status status, const void *result, size_t size)
+{
+    hooks->inspect(status, result, (int)(size / sizeof(double)));
+}
 
 static gsf_point point(void)
 {
@@ -122,7 +125,7 @@ static void chain_weyl(const gsf_orbit *orbit, const gsf_options *options)
     CALL(gsf_weyl_flux(P(weyl), P(&fluxes), NULL, &error), fluxes);
     CALL(gsf_weyl_evaluate(P(weyl), N(-2), P(&at), P(&psi), &error), psi);
     CALL(gsf_weyl_singular(P(weyl), N(2), P(&at), P(&plain), &error), plain);
-    CALL(gsf_weyl_axisymmetric_modes(P(weyl), N(0), short_lmax(), P(modes), &error), modes[2]);
+    CALL(gsf_weyl_axisymmetric_lmodes(P(weyl), N(0), short_lmax(), P(modes), &error), modes[2]);
     CALL(gsf_weyl_axisymmetric_limit(P(weyl), P(modes), &error), modes[0]);
     gsf_weyl_free(weyl);
 }
@@ -173,7 +176,7 @@ static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
     gsf_force *force = NULL;
     MAKE(gsf_force_create(P(orbit), options, P(&force), &error));
     CALL(gsf_force_evaluate(P(force), N(0), R(1), R(0), P(&vector), &error), vector);
-    CALL(gsf_force_lmode(P(force), N(2), N(0), R(1), R(0), P(&vector), &error), vector);
+    CALL(gsf_force_lmode(P(force), N(0), N(2), R(1), R(0), P(&vector), &error), vector);
     CALL(gsf_force_losses(P(force), P(value), P(value + 1), &error), value);
     check_lmax(gsf_force_lmax(force), force);
     gsf_force_free(force);

@@ -64,14 +64,14 @@ START_TEST(the_remainder_falls_as_l_to_the_minus_two)
     for (int c = 0; c < 4; c += c ? 2 : 1) {
         double size = 0, drift = 0;
         for (int i = 0; i < 26; i++) {
-            const double q = i / 2 * 0.5, sign = i % 2 ? 1 : -1;
+            const double q = 0.25 * (i - i % 2), sign = i % 2 ? 1 : -1;
             const double a = force_part(force, GSF_FORCE_A, q).lower[c].value,
                          b = force_part(force, GSF_FORCE_B, q).lower[c].value;
             double scaled[2];
             for (int k = 0; k < 2; k++) {
                 const int l = 16 + 8 * k;
                 gsf_vector mode;
-                assert_ok(gsf_force_lmode(force, l, (gsf_side)(i % 2), q, 0, &mode, &error));
+                assert_ok(gsf_force_lmode(force, (gsf_side)(i % 2), l, q, 0, &mode, &error));
                 scaled[k] = pow(l + 0.5, 2) * (mode.lower[c].value - sign * a * (l + 0.5) - b);
             }
             size = fmax(size, fabs(scaled[1]));
@@ -141,8 +141,10 @@ START_TEST(both_bases_give_the_same_force)
     assert_ok(gsf_options_set_basis(options, GSF_BASIS_SPHERICAL, &error));
     const gsf_force *spherical = test_force(orbit, options);
     for (int i = 0; i < 24; i++) {
-        const gsf_estimate u = force_part(spheroidal, GSF_FORCE_TOTAL, i / 4 * 1.1).lower[i % 4];
-        const gsf_estimate v = force_part(spherical, GSF_FORCE_TOTAL, i / 4 * 1.1).lower[i % 4];
+        const gsf_estimate u =
+            force_part(spheroidal, GSF_FORCE_TOTAL, 0.275 * (i - i % 4)).lower[i % 4];
+        const gsf_estimate v =
+            force_part(spherical, GSF_FORCE_TOTAL, 0.275 * (i - i % 4)).lower[i % 4];
         assert_near(u.value, v.value, u.error + v.error);
     }
 }

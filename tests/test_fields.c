@@ -31,7 +31,8 @@ static void assert_second_order(const gsf_orbit *orbit, int s, double t, double 
         miss[i] = cabs(singular(weyl, s, p) / complex_of(retarded(weyl, s, p)) - 1);
     }
     assert_near(miss[0] / miss[1], 4, 0.8);
-    ck_assert_double_lt(miss[0], 3 * d * d);
+    ck_assert_double_lt(miss[0],
+                        2 * pow(d * hypot(direction[0], hypot(direction[1], direction[2])), 2));
 }
 
 START_TEST(the_singular_field_matches_point_by_point)
@@ -85,11 +86,11 @@ START_TEST(far_away_psi4_is_the_sum_of_its_amplitudes)
 }
 END_TEST
 
-START_TEST(axisymmetric_modes)
+START_TEST(axisymmetric_lmodes)
 {
     const gsf_weyl *weyl = test_weyl(test_orbit(0, 10, 0, 1), NULL);
     gsf_estimate q[41], limit;
-    assert_ok(gsf_weyl_axisymmetric_modes(weyl, (gsf_side)_i, 40, q, &error));
+    assert_ok(gsf_weyl_axisymmetric_lmodes(weyl, (gsf_side)_i, 40, q, &error));
     /* From an independent 113-bit calculation. */
     assert_estimate(q[2], -1.1496261273592549e-3, 1e-13, 0);
     assert_estimate(q[40], -1.2137615920919164e-3, 1e-13, 0);
@@ -107,7 +108,7 @@ SUITE(fields)
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     tcase_add_test(quick, the_field_is_continuous_across_the_sphere);
     tcase_add_test(quick, far_away_psi4_is_the_sum_of_its_amplitudes);
-    tcase_add_loop_test(quick, axisymmetric_modes, 0, 2);
+    tcase_add_loop_test(quick, axisymmetric_lmodes, 0, 2);
     tcase_add_loop_test(slow, the_singular_field_matches_point_by_point, 0, 4);
     tcase_add_test(slow, the_singular_field_matches_on_an_eccentric_orbit);
 }

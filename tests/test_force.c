@@ -28,7 +28,7 @@ START_TEST(the_parts_in_schwarzschild)
         assert_estimate(value, parts[i].value, parts[i].part < GSF_FORCE_INSIDE ? 1e-9 : 1e-8, 0);
     }
     gsf_vector mode;
-    assert_ok(gsf_force_lmode(force, 20, GSF_SIDE_IN, 0, 0, &mode, &error));
+    assert_ok(gsf_force_lmode(force, GSF_SIDE_IN, 20, 0, 0, &mode, &error));
     assert_relative(mode.upper[1].value, 1.6739950420152838e-1, 1e-14);
 }
 END_TEST

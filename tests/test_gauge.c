@@ -28,29 +28,31 @@ static gsf_orbit_state state_at(const gsf_orbit *orbit, double t)
 /* A vector that joins two geodesics changes no force, though each of its terms does. */
 START_TEST(geodesic_deviation_changes_nothing)
 {
-    const double dp = 1e-2, t = 40, dt = 0.005;
-    const gsf_orbit *orbit = test_orbit(0.9, 7, 0.3, 0.6),
-                    *wider = test_orbit(0.9, 7 + dp, 0.3, 0.6),
-                    *narrower = test_orbit(0.9, 7 - dp, 0.3, 0.6);
-    double xi[3][4], ut[3];
-    for (int k = 0; k < 3; k++) {
-        const gsf_point to = state_at(wider, t + (k - 1) * dt).position,
-                        from = state_at(narrower, t + (k - 1) * dt).position;
-        const double gap[4] = {0, to.r - from.r, to.theta - from.theta, to.phi - from.phi};
-        for (int b = 0; b < 4; b++)
-            xi[k][b] = gap[b] / (2 * dp);
-        ut[k] = state_at(orbit, t + (k - 1) * dt).u[0];
+    /* Five-point differences, in p for the vector and then in t for its derivatives. */
+    static const double first[] = {1, -8, 0, 8, -1}, second[] = {-1, 16, -30, 16, -1};
+    const double dp = 1e-2, t = 40, dt = 0.1;
+    const gsf_orbit *orbit = test_orbit(0.9, 7, 0.3, 0.6);
+    const double ut = state_at(orbit, t).u[0];
+    double xi[4] = {0}, dot[4] = {0}, ddot[4] = {0}, ut_slope = 0, change[4], part[4];
+    for (int k = 0; k < 5; k++)
+        ut_slope += first[k] * state_at(orbit, t + (k - 2) * dt).u[0] / (12 * dt);
+    for (int i = 0; i < 5; i++) {
+        const gsf_orbit *neighbour = test_orbit(0.9, 7 + (i - 2) * dp, 0.3, 0.6);
+        for (int k = 0; k < 5; k++) {
+            const gsf_point at = state_at(neighbour, t + (k - 2) * dt).position;
+            for (int b = 1; b < 4; b++) {
+                const double share =
+                    first[i] * (double[]){0, at.r, at.theta, at.phi}[b] / (12 * dp);
+                xi[b] += k == 2 ? share : 0;
+                dot[b] += share * ut * first[k] / (12 * dt);
+                ddot[b] += share * ut * (ut * second[k] / dt + ut_slope * first[k]) / (12 * dt);
+            }
+        }
     }
-    double dot[4], ddot[4], change[4], part[4];
-    for (int b = 0; b < 4; b++) {
-        dot[b] = ut[1] * (xi[2][b] - xi[0][b]) / (2 * dt);
-        ddot[b] = pow(ut[1] / dt, 2) * (xi[2][b] - 2 * xi[1][b] + xi[0][b]) +
-                  dot[b] * (ut[2] - ut[0]) / (2 * dt);
-    }
-    assert_ok(gsf_gauge_force(orbit, t, xi[1], dot, ddot, change, &error));
-    assert_ok(gsf_gauge_force(orbit, t, xi[1], dot, (const double[4]){0}, part, &error));
+    assert_ok(gsf_gauge_force(orbit, t, xi, dot, ddot, change, &error));
+    assert_ok(gsf_gauge_force(orbit, t, xi, dot, (const double[4]){0}, part, &error));
     for (int b = 1; b < 4; b++)
-        assert_near(change[b], 0, 1e-4 * fabs(part[b]));
+        assert_near(change[b], 0, 1e-6 * fabs(part[b]));
 }
 END_TEST
 

@@ -1,7 +1,7 @@
 /* The spin and tidal invariants. */
 #include "support.h"
 
-enum { INVARIANTS = GSF_INVARIANT_DELTA_CHI + 1 };
+enum { INVARIANTS = GSF_INVARIANTS_DELTA_CHI + 1 };
 
 static void compute(const gsf_orbit *orbit, const gsf_options *options,
                     gsf_estimate values[INVARIANTS])
@@ -36,10 +36,10 @@ START_TEST(spin_precession_in_kerr)
 {
     gsf_estimate values[INVARIANTS];
     compute(test_orbit(0.9, 6, 0, 1), test_options(1e-9), values);
-    assert_estimate(values[GSF_INVARIANT_DELTA_PSI], 0.07575527176628204, 1e-9, 0);
+    assert_estimate(values[GSF_INVARIANTS_DELTA_PSI], 0.07575527176628204, 1e-9, 0);
     /* Bini, Damour, Geralico, Kavanagh and van de Meent, arXiv:1809.02516; retrograde. */
     compute(test_orbit(0.9, 10.2198413839049692, 0, -1), NULL, values);
-    assert_estimate(values[GSF_INVARIANT_DELTA_PSI], -0.025425025187284, 1e-8, 3e-14);
+    assert_estimate(values[GSF_INVARIANTS_DELTA_PSI], -0.025425025187284, 1e-8, 3e-14);
 }
 END_TEST
 

@@ -116,6 +116,9 @@ START_TEST(circular_fluxes)
                           (-44711.0 / 9072 + 33 * a * a / 16) * pow(v, 4);
     assert_relative(fluxes_of(test_orbit(a, 1e6, 0, 1), 1e-11).edot_inf.value,
                     6.4 * pow(v, 10) * series, 1e-11);
+    /* And at the horizon for a = 0 (Tagoshi, Mano and Takasugi, arXiv:gr-qc/9705057). */
+    assert_relative(fluxes_of(test_orbit(0, 1e6, 0, 1), 1e-11).edot_hor.value,
+                    6.4 * pow(v, 18) * (1 + 4 * pow(v, 2) + 172.0 / 7 * pow(v, 4)), 1e-11);
 }
 END_TEST
 

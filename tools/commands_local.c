@@ -89,7 +89,7 @@ static void put_force_lmodes(const task *t, const gsf_force *force)
         record_add_integer(t->out, "l", "", l);
         for (int side = 0; side < 2; side++) {
             gsf_vector mode;
-            if (gsf_force_lmode(force, l, (gsf_side)side, real_flag(t, FLAG_PHASE), 0, &mode,
+            if (gsf_force_lmode(force, (gsf_side)side, l, real_flag(t, FLAG_PHASE), 0, &mode,
                                 NULL) == GSF_OK)
                 put_estimate(t, side == GSF_SIDE_IN ? "ar_l_inside" : "ar_l_outside",
                              mode.upper[1]);
@@ -138,7 +138,7 @@ gsf_status PRECISE(invariants)(const task *t)
         return status;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
         gsf_estimate value;
-        gsf_invariants_get(invariants, (gsf_invariant)i, &value, NULL);
+        gsf_invariants_get(invariants, (gsf_invariants_quantity)i, &value, NULL);
         put_estimate(t, keys[i], value);
     }
     put_method(t, gsf_invariants_lmax(invariants));

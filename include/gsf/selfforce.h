@@ -18,12 +18,12 @@ extern "C" {
 /** The generalized redshift of any bound orbit. */
 typedef struct gsf_redshift gsf_redshift;
 
-/** What gsf_redshift_get() can return. Averages <.> are over proper time. */
+/** What gsf_redshift_get() can return. Averages `<.>` are over proper time. */
 typedef enum {
-    GSF_REDSHIFT_DELTA_U = 0,           /**< The shift of <dt/d tau> at fixed frequencies. */
-    GSF_REDSHIFT_Z1 = 1,                /**< The shift of z, its inverse: z0 <h_uu>/2. */
-    GSF_REDSHIFT_HUU = 2,               /**< The regularized <h_uu>: the sum of the next two. */
-    GSF_REDSHIFT_HUU_RECONSTRUCTED = 3, /**< Sum_l (<h_uu>_l - B). */
+    GSF_REDSHIFT_DELTA_U = 0,           /**< The shift of `<dt/d tau>` at fixed frequencies. */
+    GSF_REDSHIFT_Z1 = 1,                /**< The shift of z, its inverse: `z0 <h_uu>/2`. */
+    GSF_REDSHIFT_HUU = 2,               /**< The regularized `<h_uu>`: the sum of the next two. */
+    GSF_REDSHIFT_HUU_RECONSTRUCTED = 3, /**< `Sum_l (<h_uu>_l - B)`. */
     GSF_REDSHIFT_HUU_COMPLETION = 4,    /**< That of the completion, equal on both sides. */
     GSF_REDSHIFT_B = 5                  /**< The regularization parameter, analytic or matched. */
 } gsf_redshift_quantity;
@@ -42,7 +42,7 @@ GSF_API gsf_status gsf_redshift_get(const gsf_redshift *redshift, gsf_redshift_q
 /** The last multipole used, or -1 for NULL. */
 GSF_API int gsf_redshift_lmax(const gsf_redshift *redshift);
 
-/** Gives the unregularized <h_uu>_l, 0 <= l <= lmax, as the mean of the sides. */
+/** Gives the unregularized `<h_uu>_l`, 0 <= l <= lmax, as the mean of the sides. */
 GSF_API gsf_status gsf_redshift_lmode(const gsf_redshift *redshift, int l, gsf_estimate *mode,
                                       gsf_error *error);
 
@@ -95,7 +95,7 @@ GSF_API gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, 
 GSF_API int gsf_force_lmax(const gsf_force *force);
 
 /** Gives the unregularized l-mode from one side, 0 <= l <= lmax. */
-GSF_API gsf_status gsf_force_lmode(const gsf_force *force, int l, gsf_side side, gsf_real q_r,
+GSF_API gsf_status gsf_force_lmode(const gsf_force *force, gsf_side side, int l, gsf_real q_r,
                                    gsf_real q_theta, gsf_vector *mode, gsf_error *error);
 
 /** The invariants of a circular equatorial orbit (Dolan et al., arXiv:1406.4890). */
@@ -103,14 +103,14 @@ typedef struct gsf_invariants gsf_invariants;
 
 /** What gsf_invariants_get() can return: shifts at fixed orbital frequency. */
 typedef enum {
-    GSF_INVARIANT_DELTA_U = 0,         /**< Of u^t. */
-    GSF_INVARIANT_DELTA_PSI = 1,       /**< Of the spin precession per radian of orbit. */
-    GSF_INVARIANT_DELTA_LAMBDA_E1 = 2, /**< Of the radial electric tidal eigenvalue. */
-    GSF_INVARIANT_DELTA_LAMBDA_E2 = 3, /**< Of the polar one. */
-    GSF_INVARIANT_DELTA_LAMBDA_E3 = 4, /**< Of the azimuthal one. The three sum to zero. */
-    GSF_INVARIANT_DELTA_LAMBDA_B = 5,  /**< Of the magnetic one, -3 r^-3.5 in the weak field. */
-    GSF_INVARIANT_DELTA_CHI = 6        /**< The angle between the electric and magnetic frames. */
-} gsf_invariant;
+    GSF_INVARIANTS_DELTA_U = 0,         /**< Of u^t. */
+    GSF_INVARIANTS_DELTA_PSI = 1,       /**< Of the spin precession per radian of orbit. */
+    GSF_INVARIANTS_DELTA_LAMBDA_E1 = 2, /**< Of the radial electric tidal eigenvalue. */
+    GSF_INVARIANTS_DELTA_LAMBDA_E2 = 3, /**< Of the polar one. */
+    GSF_INVARIANTS_DELTA_LAMBDA_E3 = 4, /**< Of the azimuthal one. The three sum to zero. */
+    GSF_INVARIANTS_DELTA_LAMBDA_B = 5,  /**< Of the magnetic one, -3 r^-3.5 in the weak field. */
+    GSF_INVARIANTS_DELTA_CHI = 6        /**< The angle between the electric and magnetic frames. */
+} gsf_invariants_quantity;
 
 /** Computes them all to the tolerance. Other orbits give GSF_NOT_SUPPORTED. */
 GSF_API gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_options *options,
@@ -120,8 +120,9 @@ GSF_API gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_optio
 GSF_API void gsf_invariants_free(gsf_invariants *invariants);
 
 /** Gives one of them. */
-GSF_API gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariant invariant,
-                                      gsf_estimate *value, gsf_error *error);
+GSF_API gsf_status gsf_invariants_get(const gsf_invariants *invariants,
+                                      gsf_invariants_quantity quantity, gsf_estimate *value,
+                                      gsf_error *error);
 
 /** The last multipole used, or -1 for NULL. */
 GSF_API int gsf_invariants_lmax(const gsf_invariants *invariants);

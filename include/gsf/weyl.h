@@ -84,8 +84,8 @@ GSF_API gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_poin
  * equatorial orbit at a = 0. With the body at the pole that part is
  * Sum_l q_l sqrt(4 pi (l+2)!/((2l+1)(l-2)!)) 2Y_l0, and `modes` receives q_0 to q_lmax.
  */
-GSF_API gsf_status gsf_weyl_axisymmetric_modes(const gsf_weyl *weyl, gsf_side side, int lmax,
-                                               gsf_estimate *modes, gsf_error *error);
+GSF_API gsf_status gsf_weyl_axisymmetric_lmodes(const gsf_weyl *weyl, gsf_side side, int lmax,
+                                                gsf_estimate *modes, gsf_error *error);
 
 /** Gives the limit of q_l for large l in closed form: the axisymmetric singular field. */
 GSF_API gsf_status gsf_weyl_axisymmetric_limit(const gsf_weyl *weyl, gsf_estimate *limit,

@@ -1,5 +1,5 @@
 /* The harmonic handle. */
-#include "harmonics/harmonics.h"
+#include "harmonics/internal.h"
 
 typedef struct {
     int s, l, m;

@@ -1,5 +1,5 @@
 /* Spin-weighted spherical harmonics and their derivatives, by the recurrence in j. */
-#include "harmonics/harmonics.h"
+#include "harmonics/internal.h"
 
 gsf_status gsf__check_harmonic(int s, int l, int m, gsf_error *error)
 {
@@ -40,9 +40,11 @@ void gsf__basis_extend(spherical_basis *basis, int last)
 static wide whole_power(wide x, int n)
 {
     wide result = 1;
-    for (; n > 0; n /= 2, x *= x)
+    for (; n > 0; n /= 2) {
         if (n % 2)
             result *= x;
+        x *= x;
+    }
     return result;
 }
 

@@ -6,7 +6,7 @@
  * with eigenvalue A - (l-s)(l+s+1). Only a window of rows about j = l matters. The eigenpair is
  * found in double, and refined with residuals in the wider type.
  */
-#include "harmonics/harmonics.h"
+#include "harmonics/internal.h"
 
 /* The elements (j, j), (j, j + 1) and (j, j + 2) of M. */
 static void matrix_row(spherical_basis *basis, int l, double c, int j, double entry[3])

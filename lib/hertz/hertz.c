@@ -1,5 +1,5 @@
 /* The Hertz handle. */
-#include "hertz/hertz.h"
+#include "hertz/internal.h"
 
 #include "orbit/kerr.h"
 

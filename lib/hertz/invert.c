@@ -7,7 +7,7 @@
  *
  * where R is the scalar's radial function and Rc the conjugate of its mirror mode's.
  */
-#include "hertz/hertz.h"
+#include "hertz/internal.h"
 
 #include "core/scaled.h"
 

@@ -1,5 +1,5 @@
 /* Sums a probe of the Hertz potential, over an orbit's modes or over the caller's own. */
-#include "hertz/hertz.h"
+#include "hertz/internal.h"
 #include "weyl/progress.h"
 
 /* Adds the potential's mode `factor` Z, at (m, omega) or, for the conjugate of Z, at its mirror. */

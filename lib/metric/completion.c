@@ -3,7 +3,7 @@
  * angular momentum (van de Meent, arXiv:1705.06366). Inside it is pure gauge: the changes of the
  * horizon's redshift and rotation that the first law asks for, which keep t and phi continuous.
  */
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 /* The change of g when the mass and angular momentum change. */
 static void vary_metric(real a, const gsf_point *point, real mass, real spin, tensor *h)

@@ -2,7 +2,7 @@
 #ifndef GSF_COMPONENTS_H
 #define GSF_COMPONENTS_H
 
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 /* Output 10 i + j is Taylor coefficient i of the component j in the order tt, tr, ..., phi phi. */
 enum { COMPONENTS = 10, METRIC_ORDER = 2 };

@@ -1,5 +1,5 @@
 /* The background at the body, and how a change of gauge moves the self-force (Appendix A.2). */
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 void gsf__comoving(real a, const gsf_orbit_state *state, int order, comoving *body)
 {

@@ -10,7 +10,7 @@
  * Each is solved by Chebyshev collocation in x = r/r' on [0, 1], with xi = 0 at x = 0. For an
  * ingoing wave that picks the solution that does not oscillate, as the integrals to infinity do.
  */
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 enum { FIRST_NODES = 8, MAX_NODES = 135 };
 

@@ -13,7 +13,7 @@
  *     outgoing:  lower signs,  X = Delta^2 Psi,  v = n zeta/(sqrt(2) Delta),  w = conj(m) zeta/(2
  * conj(zeta)).
  */
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 /* The coefficients of the operator about one point. */
 typedef struct {

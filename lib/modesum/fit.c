@@ -23,9 +23,9 @@ typedef struct {
 
 /* The results of a window, by the number of fitted terms. */
 typedef struct {
-    int terms;
     wide value[MAX_UNKNOWNS + 1];
     double noise[MAX_UNKNOWNS + 1];
+    int terms;
 } ladder;
 
 static int power_of(const sequence *s, int k)
@@ -45,8 +45,11 @@ static void set_effects_on_sum(problem *p, int terms)
         return;
     gsf__hurwitz_zeta(-power_of(s, k), s->step, terms - k, p->scale + 1, p->effect + k);
     const wide ratio = integer_power(p->scale, s->step);
-    for (wide power = integer_power(p->scale, -power_of(s, k)); k < terms; k++, power *= ratio)
+    wide power = integer_power(p->scale, -power_of(s, k));
+    for (; k < terms; k++) {
         p->effect[k] *= power;
+        power *= ratio;
+    }
 }
 
 static int first_row(const sequence *s, int window)

@@ -35,11 +35,12 @@ void gsf__hurwitz_zeta(int first, int step, int count, wide start, wide *zeta)
     for (int k = direct; k >= 0; k--) {
         const wide ratio = integer_power(start + k, -step);
         wide term = integer_power(start + k, -first);
-        for (int i = 0, n = first; i < count; i++, n += step, term *= ratio) {
+        for (int i = 0, n = first; i < count; i++, n += step) {
             wide corrections = 0;
             for (int j = TERMS; j >= 1 && k == direct; j--)
                 corrections = weight[j - 1] + corrections * ((n + 2 * j - 1) * (n + 2 * j));
             zeta[i] += k == direct ? term * (x / (n - 1) + 0.5 + n * corrections) : term;
+            term *= ratio;
         }
     }
 }

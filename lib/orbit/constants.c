@@ -2,7 +2,7 @@
  * The constants of motion and the separatrix. Both lose digits near the separatrix and in the
  * weak field, so they are computed in the widest type and then rounded.
  */
-#include "orbit/orbit.h"
+#include "orbit/internal.h"
 
 #define MAX_P 1e9
 #define MAX_E 0.999

@@ -1,5 +1,5 @@
 /* The orbit handle and its constants. */
-#include "orbit/orbit.h"
+#include "orbit/internal.h"
 
 gsf_status gsf__orbit_build(const elements *given, gsf_orbit **orbit, gsf_error *error)
 {

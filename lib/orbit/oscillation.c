@@ -5,7 +5,7 @@
  * dr/sqrt((r1 - r)(r - r2)(r - r3)): the eccentric anomaly in the weak field, and like Mino
  * time near the separatrix, so that series and source integrals stay short in both limits.
  */
-#include "orbit/orbit.h"
+#include "orbit/internal.h"
 
 enum { MAX_SAMPLES = 8192, MAX_LANDEN_STEPS = 24 };
 

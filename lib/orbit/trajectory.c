@@ -1,5 +1,5 @@
 /* Where the body is, and averages along its path. */
-#include "orbit/orbit.h"
+#include "orbit/internal.h"
 
 #define MAX_TIME 1e18
 #define MAX_MINO_TIME 1e15

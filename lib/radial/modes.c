@@ -1,5 +1,5 @@
 /* Prepares modes and radii for the solver, and normalizes its result. */
-#include "radial/radial.h"
+#include "radial/internal.h"
 
 gsf_status gsf__check_frequency(real omega, gsf_error *error)
 {

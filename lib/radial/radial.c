@@ -2,10 +2,10 @@
  * The radial handle. One mode fills all four lanes, each with its parameters nudged by a
  * rounding or two; how far the lanes drift apart measures the error.
  */
-#include "radial/radial.h"
+#include "radial/internal.h"
 
 #include "core/scaled.h"
-#include "harmonics/harmonics.h"
+#include "harmonics/internal.h"
 
 #define TOLERANCE (IS_QUAD ? 1e-20 : 1e-13)
 

@@ -2,7 +2,7 @@
 #ifndef GSF_RADIAL_SERIES_H
 #define GSF_RADIAL_SERIES_H
 
-#include "radial/radial.h"
+#include "radial/internal.h"
 
 enum { MAX_TERMS = 400 };
 

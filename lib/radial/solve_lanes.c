@@ -96,10 +96,12 @@ static void descend(const equation *e, vdouble re, vdouble im, double end, solut
 /* Where, in units of 1/|omega|, the terms of the far series cancel by less than exp(4.5). */
 static double far_height(double l, double omega, double along)
 {
-    for (double height = fmax(FAR_HEIGHT, 5 * omega);; height *= 1.2) {
+    double height = fmax(FAR_HEIGHT, 5 * omega);
+    for (;;) {
         const double size = sqrt(along * along + height * height);
         if ((size - height) * fmin(1, l * l / (2 * size * size)) <= 4.5)
             return height;
+        height *= 1.2;
     }
 }
 

@@ -96,7 +96,7 @@ int gsf_force_lmax(const gsf_force *force)
     return force ? force->result.lmax : -1;
 }
 
-gsf_status gsf_force_lmode(const gsf_force *force, int l, gsf_side side, gsf_real q_r,
+gsf_status gsf_force_lmode(const gsf_force *force, gsf_side side, int l, gsf_real q_r,
                            gsf_real q_theta, gsf_vector *mode, gsf_error *error)
 {
     REQUIRE_POINTER(force);

@@ -25,9 +25,9 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
         for (int l = 0; l <= table->lmax; l++)
             modes[l] = mean_lmode(table, &sum->ring.probes, l, 0, i);
         /* Each derivative of h brings a power of L; odd powers cancel between the sides. */
-        const int power = i <= GSF_INVARIANT_DELTA_PSI ? 0 : 2;
+        const int power = i <= GSF_INVARIANTS_DELTA_PSI ? 0 : 2;
         const sequence s = {
-            table->lmax, modes, power, 2, i == GSF_INVARIANT_DELTA_U && sum->analytic, {sum->b}};
+            table->lmax, modes, power, 2, i == GSF_INVARIANTS_DELTA_U && sum->analytic, {sum->b}};
         const fitted f = gsf__fit(&s, REGULARIZED_SUM);
         const double rounding = (double)sum->completed[i].error;
         result->values[i] = (job_value){f.value + sum->completed[i].value, f.error + rounding};
@@ -53,7 +53,7 @@ static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
         gsf__invariant_shifts(&circle, &h, values);
         for (int i = 0; i < INVARIANTS; i++) {
             /* The terms that cancel in each are of order 1/r, or 1/r^3 for the tidal field. */
-            const bool tidal = i > GSF_INVARIANT_DELTA_PSI && i < GSF_INVARIANT_DELTA_CHI;
+            const bool tidal = i > GSF_INVARIANTS_DELTA_PSI && i < GSF_INVARIANTS_DELTA_CHI;
             const real terms = (tidal ? 1 / (circle.r * circle.r * circle.r) : 1 / circle.r);
             context->completed[i].value += values[i] / 2;
             context->completed[i].error += 4 * c.error * (REAL(fabs)(values[i]) + terms);
@@ -111,13 +111,13 @@ void gsf_invariants_free(gsf_invariants *invariants)
     free(invariants);
 }
 
-gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariant invariant,
+gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariants_quantity quantity,
                               gsf_estimate *value, gsf_error *error)
 {
     REQUIRE_POINTER(invariants);
     REQUIRE_POINTER(value);
-    REQUIRE_ENUM(invariant, INVARIANTS - 1);
-    *value = invariants->value[invariant];
+    REQUIRE_ENUM(quantity, INVARIANTS - 1);
+    *value = invariants->value[quantity];
     return GSF_OK;
 }
 

@@ -2,7 +2,7 @@
 #ifndef GSF_RING_H
 #define GSF_RING_H
 
-#include "metric/metric.h"
+#include "metric/internal.h"
 #include "modesum/fit.h"
 
 typedef struct {

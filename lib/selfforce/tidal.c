@@ -135,13 +135,13 @@ void gsf__invariant_shifts(const void *context, const tensor *h, real *values)
 
     /* E_ij = -R_i0j0, and B_2j is R_31j0 up to a sign. Off-diagonal terms turn the eigenvectors. */
     const cplx e1 = -radial[R][0], e3 = -around[PHI][0], b = radial[PHI][R];
-    const cplx exact[INVARIANTS] = {[GSF_INVARIANT_DELTA_U] = e.upper[0][T],
-                                    [GSF_INVARIANT_DELTA_PSI] = precession(c, &g, &gamma),
-                                    [GSF_INVARIANT_DELTA_LAMBDA_E1] = e1,
-                                    [GSF_INVARIANT_DELTA_LAMBDA_E2] = -polar[THETA][0],
-                                    [GSF_INVARIANT_DELTA_LAMBDA_E3] = e3,
-                                    [GSF_INVARIANT_DELTA_LAMBDA_B] = real_part(b) < 0 ? b : -b,
-                                    [GSF_INVARIANT_DELTA_CHI] =
+    const cplx exact[INVARIANTS] = {[GSF_INVARIANTS_DELTA_U] = e.upper[0][T],
+                                    [GSF_INVARIANTS_DELTA_PSI] = precession(c, &g, &gamma),
+                                    [GSF_INVARIANTS_DELTA_LAMBDA_E1] = e1,
+                                    [GSF_INVARIANTS_DELTA_LAMBDA_E2] = -polar[THETA][0],
+                                    [GSF_INVARIANTS_DELTA_LAMBDA_E3] = e3,
+                                    [GSF_INVARIANTS_DELTA_LAMBDA_B] = real_part(b) < 0 ? b : -b,
+                                    [GSF_INVARIANTS_DELTA_CHI] =
                                         around[PHI][R] / b + around[R][0] / (e1 - e3)};
     for (int i = 0; i < INVARIANTS; i++)
         values[i] = imag_part(exact[i]) / step;

@@ -2,11 +2,11 @@
 #ifndef GSF_TIDAL_H
 #define GSF_TIDAL_H
 
-#include "metric/metric.h"
+#include "metric/internal.h"
 
 #include <gsf/selfforce.h>
 
-enum { INVARIANTS = GSF_INVARIANT_DELTA_CHI + 1 };
+enum { INVARIANTS = GSF_INVARIANTS_DELTA_CHI + 1 };
 
 /* A prograde circular orbit; a < 0 stands for a retrograde one. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 
 helix gsf__helix(const gsf_orbit *orbit);
 
-/* The context is a helix. The values follow gsf_invariant. */
+/* The context is a helix. The values follow gsf_invariants_quantity. */
 observable gsf__invariant_shifts;
 
 #endif

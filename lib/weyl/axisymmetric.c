@@ -1,5 +1,5 @@
 /* The part of psi0 that is axisymmetric about the body (arXiv:1004.2276, Secs. IV B and IV C). */
-#include "weyl/weyl.h"
+#include "weyl/internal.h"
 
 typedef struct {
     elements orbit;
@@ -50,8 +50,8 @@ static gsf_status check_orbit(const gsf_weyl *weyl, gsf_error *error)
     return GSF_OK;
 }
 
-gsf_status gsf_weyl_axisymmetric_modes(const gsf_weyl *weyl, gsf_side side, int lmax,
-                                       gsf_estimate *modes, gsf_error *error)
+gsf_status gsf_weyl_axisymmetric_lmodes(const gsf_weyl *weyl, gsf_side side, int lmax,
+                                        gsf_estimate *modes, gsf_error *error)
 {
     TRY(check_orbit(weyl, error));
     REQUIRE_POINTER(modes);

@@ -2,9 +2,9 @@
 #ifndef GSF_BATCH_H
 #define GSF_BATCH_H
 
-#include "harmonics/harmonics.h"
-#include "orbit/orbit.h"
-#include "radial/radial.h"
+#include "harmonics/internal.h"
+#include "orbit/internal.h"
+#include "radial/internal.h"
 
 #include <gsf/weyl.h>
 

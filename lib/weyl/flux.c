@@ -1,5 +1,5 @@
 /* Fluxes of E, Lz and Q (Teukolsky and Press, Astrophys. J. 193, 443, 1974). */
-#include "weyl/weyl.h"
+#include "weyl/internal.h"
 
 /* Edot/omega over the squared amplitude of the solver's solution, on one side. */
 static vreal flux_factor(const batch *b, gsf_side side)

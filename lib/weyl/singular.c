@@ -1,6 +1,6 @@
 /* The singular Weyl scalars near the body (arXiv:1004.2276, Sec. III B 1). */
 #include "orbit/kerr.h"
-#include "weyl/weyl.h"
+#include "weyl/internal.h"
 
 /* The components v + Gamma(offset, v)/divisor of a vector in normal coordinates at the body. */
 static void to_normal(const connection *c, const real offset[4], const cplx v[4], int divisor,

@@ -1,5 +1,5 @@
 /* The Weyl handle. */
-#include "weyl/weyl.h"
+#include "weyl/internal.h"
 
 gsf_status gsf_weyl_create(const gsf_orbit *orbit, const gsf_options *options, gsf_weyl **weyl,
                            gsf_error *error)

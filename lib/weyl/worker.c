@@ -301,11 +301,12 @@ gsf_status gsf__worker_source(worker *w, int count, const gsf_mode_index *modes,
     TRY(solve_harmonics(w, count, m, omega, error));
     TRY(prepare_polar(w, error));
     const double intervals = w->orbit->e > 0 ? radial_intervals(w) : 0;
-    for (;; w->refinement *= 1.125) {
+    for (;;) {
         TRY(solve_radial(w, grid_level(intervals * w->refinement), error));
         KERNEL(source)(b, w->inverse_gamma, w->moments);
         if (b->resolved)
             break;
+        w->refinement *= 1.125;
     }
     KERNEL(station_harmonics)(b);
     return GSF_OK;

@@ -2,7 +2,7 @@
 #ifndef GSF_HERTZ_INTERNAL_H
 #define GSF_HERTZ_INTERNAL_H
 
-#include "weyl/weyl.h"
+#include "weyl/internal.h"
 
 #include <gsf/hertz.h>
 

@@ -2,7 +2,7 @@
 #ifndef GSF_METRIC_INTERNAL_H
 #define GSF_METRIC_INTERNAL_H
 
-#include "hertz/hertz.h"
+#include "hertz/internal.h"
 #include "orbit/kerr.h"
 
 #include <gsf/metric.h>
