@@ -1,0 +1,152 @@
+"""The C library, its structures as NumPy records, and how to call it."""
+import ctypes
+import importlib.util
+import operator
+import warnings
+from typing import Any, Callable, Dict, Tuple, Type
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import errors
+from .results import Estimate
+
+_spec = importlib.util.find_spec("._libgsf", __package__)
+if _spec is None or _spec.origin is None:
+    raise ImportError("gsf is not built: install it with pip from the root of the source tree")
+library = ctypes.CDLL(_spec.origin)
+
+
+def _record(*fields: Any) -> "np.dtype[Any]":
+    return np.dtype(list(fields), align=True)
+
+
+def _reals(names: str) -> Tuple[Tuple[str, str], ...]:
+    return tuple((name, "f8") for name in names.split())
+
+
+FLUX_NAMES = ("edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor", "qdot_inf", "qdot_hor")
+ESTIMATE = _record(*_reals("value error"))
+COMPLEX_ESTIMATE = _record(*_reals("re im error"))
+SCALED = _record(*_reals("re im error"), ("exponent", np.intc))
+POINT = _record(*_reals("t r theta phi"))
+STATE = _record(*_reals("t r theta phi"), ("u", "f8", 4), *_reals("q_r q_theta"))
+RADIAL_VALUE = _record(("value", SCALED), ("derivative", SCALED), ("dlog", COMPLEX_ESTIMATE))
+FLUXES = _record(*((name, ESTIMATE) for name in FLUX_NAMES))
+MODE = _record(("omega", ESTIMATE), ("z_in", SCALED), ("z_up", SCALED), ("flux", FLUXES))
+AMPLITUDE = _record(("l", np.intc), ("m", np.intc), ("omega", "f8"), ("z", SCALED))
+VECTOR = _record(("upper", ESTIMATE, 4), ("lower", ESTIMATE, 4))
+METRIC_VALUE = _record(*(("d" * order + name, kind, (4,) * (2 + order))
+                         for name, kind in (("h", ESTIMATE), ("tetrad", COMPLEX_ESTIMATE))
+                         for order in range(3)))
+
+OK, TOLERANCE_NOT_MET = 0, 1
+_EXCEPTIONS: Dict[int, Type[errors.Error]] = {
+    2: errors.InvalidArgumentError, 3: errors.NoOrbitError, 4: errors.NotSupportedError,
+    5: errors.OutOfReachError, 6: errors.OutOfMemoryError,
+}
+
+# A status and its message.
+Outcome = Tuple[int, str]
+
+
+def version() -> str:
+    library.gsf_version.restype = ctypes.c_char_p
+    return str(library.gsf_version().decode())
+
+
+def real(value: float) -> ctypes.c_double:
+    return ctypes.c_double(float(value))
+
+
+def integer(value: int) -> ctypes.c_int:
+    """ctypes would wrap a large number round without a word."""
+    if abs(operator.index(value)) >= 2**31:
+        raise errors.InvalidArgumentError(f"{value} is out of range")
+    return ctypes.c_int(operator.index(value))
+
+
+def integers(values: ArrayLike) -> NDArray[np.intc]:
+    array = np.asarray(values)
+    if array.size and (array.dtype.kind not in "iu" or np.any(np.abs(array * 1.0) >= 2**31)):
+        raise errors.InvalidArgumentError("mode numbers must be integers that fit a C int")
+    return array.astype(np.intc)
+
+
+def choice(word: str, *words: str) -> ctypes.c_int:
+    """The words are in the order of their enumeration."""
+    if word not in words:
+        raise errors.InvalidArgumentError(f"{word!r} is not one of {', '.join(words)}")
+    return ctypes.c_int(words.index(word))
+
+
+def side(word: str) -> ctypes.c_int:
+    return choice(word, "in", "up")
+
+
+def attempt(name: str, *arguments: Any) -> Outcome:
+    """Calls gsf_NAME. Arrays are passed as pointers, and the gsf_error is added."""
+    message = ctypes.create_string_buffer(256)
+    passed = (ctypes.c_void_p(a.ctypes.data) if isinstance(a, np.ndarray) else a for a in arguments)
+    status = getattr(library, "gsf_" + name)(*passed, message)
+    return status, message.value.decode(errors="replace")
+
+
+def check(outcome: Outcome) -> bool:
+    """Raises or warns as the status demands, and says whether the tolerance was met."""
+    status, message = outcome
+    if status == TOLERANCE_NOT_MET:
+        warnings.warn(message, errors.ToleranceWarning, stacklevel=4)
+    elif status != OK:
+        raise _EXCEPTIONS.get(status, errors.Error)(message)
+    return status == OK
+
+
+def call(name: str, *arguments: Any) -> None:
+    check(attempt(name, *arguments))
+
+
+def estimate(name: str, *arguments: Any) -> Estimate:
+    out = np.zeros((), ESTIMATE)
+    call(name, *arguments, out)
+    return Estimate(float(out["value"]), float(out["error"]))
+
+
+def each(kind: "np.dtype[Any]", fill: Callable[..., Any], *inputs: ArrayLike) -> NDArray[Any]:
+    """Broadcasts the inputs, and calls fill(*elements, out) for each record of the result."""
+    arrays = np.broadcast_arrays(*inputs)
+    out = np.zeros(arrays[0].size, kind)
+    for i, elements in enumerate(zip(*(array.flat for array in arrays))):
+        fill(*elements, out[i:i + 1])
+    return out.reshape(arrays[0].shape)
+
+
+def point(t: float, r: float, theta: float, phi: float) -> NDArray[Any]:
+    return np.array((float(t), float(r), float(theta), float(phi)), POINT)
+
+
+class Handle:
+    """Owns a C handle. It is pickled as its arguments, and built again where it arrives."""
+
+    def __init__(self, noun: str, *arguments: Any) -> None:
+        self._as_parameter_ = ctypes.c_void_p()
+        self._free = getattr(library, f"gsf_{noun}_free")
+        self._arguments = arguments
+
+    @property
+    def _slot(self) -> Any:
+        return ctypes.byref(self._as_parameter_)
+
+    def __del__(self) -> None:
+        if hasattr(self, "_free"):
+            self._free(self._as_parameter_)
+
+    def __reduce__(self) -> Tuple[Any, ...]:
+        return type(self), self._arguments
+
+
+def typed(handle: Handle, kind: Type[Handle]) -> Handle:
+    """C would take anything for a pointer."""
+    if not isinstance(handle, kind):
+        raise TypeError(f"expected a gsf.{kind.__name__}, not {type(handle).__name__}")
+    return handle
