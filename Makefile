@@ -3,7 +3,7 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: validate REFERENCE=dir, bench, docs, dist, abi-check, abi-baseline, clean, distclean.
+# Also: validate REFERENCE=dir, bench, tidy, docs, dist, abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
@@ -155,6 +155,18 @@ validate: all
 	$(if $(REFERENCE),,$(error name the directory of tables: make validate REFERENCE=dir))
 	python3 tests/validate.py $(BUILD) $(REFERENCE) $(ROWS)
 
+# Kernels are checked as their quad, AVX2 build, which reaches the other half of core/lanes.h.
+TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c tests/*/*.c)
+tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
+$(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
+    | $(BUILD)/tidy/quadmath.h
+	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) -Ilib -fopenmp \
+	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(AVX2_FLAGS)) \
+	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
+# The one header of GCC's that clang lacks.
+$(BUILD)/tidy/quadmath.h:
+	mkdir -p $(@D) && ln -sf $(shell $(CC) -print-file-name=include/quadmath.h) $@
+
 #### The ABI, of the x86-64 build with quadruple precision
 
 ABI_FLAGS = --headers-dir include --headers-dir $(BUILD)/include --drop-private-types \
@@ -193,7 +205,7 @@ clean:
 distclean: clean
 	rm -rf config.log config.mk config.status autom4te.cache
 
-.PHONY: all libraries demo check check-suites bench validate abi-check abi-baseline install docs \
+.PHONY: all libraries demo check check-suites bench validate tidy abi-check abi-baseline install docs \
     dist clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif
