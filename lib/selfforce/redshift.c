@@ -22,6 +22,47 @@ typedef struct {
     ring ring; /* For the spherical basis. */
 } redshift_sum;
 
+typedef struct {
+    vcplx value;
+    vdouble noise;
+} product;
+
+static void add_product(vcplx u, vdouble u_noise, vcplx v, vdouble v_noise, product *sum)
+{
+    sum->value = c_fma(u, v, sum->value);
+    sum->noise += d_max(d_sqrt(c_norm(u).hi) * v_noise, d_sqrt(c_norm(v).hi) * u_noise);
+}
+
+/*
+ * The sum over n cancels as (r_max/r_min)^l, where Up at periastron meets In at apastron. But
+ * the inner and outer fields differ only at equal times, so between two zones that are apart
+ * either serves, and the other one cancels nothing.
+ */
+static product zoned_product(const batch *b)
+{
+    product sum = {c_real(v_const(0)), d_all(0)};
+    for (int i = 0; i < ZONES; i++)
+        for (int j = 0; j < ZONES; j++) {
+            const bool exchange = i == ZONE_INNER && j == ZONE_OUTER;
+            const int of_up = exchange ? j : i, of_in = exchange ? i : j;
+            add_product(b->zone_amplitude[GSF_SIDE_IN][of_up], b->zone_noise[GSF_SIDE_IN][of_up],
+                        b->zone_amplitude[GSF_SIDE_UP][of_in], b->zone_noise[GSF_SIDE_UP][of_in],
+                        &sum);
+        }
+    return sum;
+}
+
+/* Zones take several times as long, so they start where the last precision would run out. */
+static int first_zoned_l(const gsf_orbit *orbit, const gsf_options *options)
+{
+    enum { LOWEST = 12 }; /* Below this the Hertz inversion is not local enough in time. */
+    const double growth =
+        (double)(radial_growth(orbit->a, orbit->c.r1) - radial_growth(orbit->a, orbit->c.r2));
+    const double spare = fmax(log(1e-6 * options->tolerance / LANE_EPSILON), 30);
+    return !options->escalate && spare < growth * GSF_LMAX ? max_int((int)(spare / growth), LOWEST)
+                                                           : 0;
+}
+
 static void visit(const void *context, const batch *b, tally *t)
 {
     const redshift_sum *sum = context;
@@ -29,11 +70,15 @@ static void visit(const void *context, const batch *b, tally *t)
         b->weight * d_exp2(b->exponent[0] + b->exponent[1] + b->wronskian_exponent);
     const vcplx factor = c_mul_real(c_mul(gsf__hertz_factor(b), b->wronskian),
                                     v_scale(v_spread(sum->constant), scale));
-    const vdouble gain = d_sqrt(c_norm(factor).hi);
-    const vdouble in = d_sqrt(c_norm(b->amplitude[0]).hi), up = d_sqrt(c_norm(b->amplitude[1]).hi);
-    const vdouble noise = gain * d_max(in * b->noise[1], up * b->noise[0]);
-    tally_add(t, 0, 0, c_mul(c_mul(b->amplitude[0], factor), b->amplitude[1]).re, noise);
-    tally_hear(t, 0, gain * in * up, noise);
+    product both = {c_real(v_const(0)), d_all(0)};
+    if (b->split)
+        both = zoned_product(b);
+    else
+        add_product(b->amplitude[0], b->noise[0], b->amplitude[1], b->noise[1], &both);
+    const vcplx term = c_mul(both.value, factor);
+    const vdouble noise = d_sqrt(c_norm(factor).hi) * both.noise;
+    tally_add(t, 0, 0, term.re, noise);
+    tally_hear(t, 0, c_size(term), noise);
 }
 
 static void observe(const void *state, const tensor *h, real *values)
@@ -113,6 +158,7 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
         sum.s = -2;
         context->constant = v_scalar((real)(1 / (WIDE_PI * orbit->z0)));
         sum.where.local = true;
+        sum.where.split_from = first_zoned_l(orbit, options);
         sum.width = 1;
         sum.visit = visit;
         sum.visitor_context = context;

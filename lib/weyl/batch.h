@@ -16,15 +16,31 @@ typedef struct {
     const wide *r;
     unsigned sides; /* Bit `side` is set if that solution is wanted. */
     wide theta;
-    int order;  /* Of theta derivatives. */
-    bool local; /* Only the field at the body or the stations is wanted, and no amplitudes. */
+    int order;      /* Of theta derivatives. */
+    bool local;     /* Only the field at the body or the stations is wanted, and no amplitudes. */
+    int split_from; /* From this l on, if not 0, the amplitudes are also given by zone. */
 } stations;
+
+/*
+ * The orbit in three smooth zones that add up to it, by the logarithmic growth of the radial
+ * solutions from periastron (0) to apastron (1). The inner and outer ones overlap by 1e-13.
+ */
+enum { ZONE_INNER, ZONE_MIDDLE, ZONE_OUTER, ZONES };
+#define ZONE_EDGE_WIDTH 0.04
+#define ZONE_EDGE (0.5 - 3.85 * ZONE_EDGE_WIDTH)
+
+/* Under the barrier the solutions grow as exp(l times this). */
+static inline wide radial_growth(wide a, wide r)
+{
+    return WIDE(log)(r - 1 + WIDE(sqrt)(r * (r - 2) + a * a));
+}
 
 /* A node of the radial integral. It stands for the way out and the way back. */
 typedef struct {
     int radius;
     lane_scalar q, t, phi, inverse_r;
     lane_scalar even[3], odd[3]; /* Sum and difference of weight (l.u)^j over the two. */
+    lane_scalar zone[ZONES];
 } radial_node;
 
 /* The trapezoidal rule on half a radial period, and every radius at which R is needed. */
@@ -72,6 +88,10 @@ typedef struct {
      */
     vcplx amplitude[2];
     vdouble exponent[2], noise[2];
+    bool split; /* Whether the next two are set. */
+    vcplx zone_amplitude[2][ZONES];
+    vdouble zone_noise[2][ZONES];
+    vmask audible;   /* Some amplitude stands above its round-off. */
     vcplx wronskian; /* Delta^(s+1) (R_in R_up' - R_up R_in'), with its exponent. */
     vdouble wronskian_exponent;
     vdouble significance; /* The larger source integral over that of its absolute value. */

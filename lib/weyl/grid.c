@@ -23,6 +23,19 @@ static radial_node make_radial_node(const gsf_orbit *orbit, const orbit_node *at
         .odd = {rounded(0), rounded(-weight * change), rounded(-2 * weight * mean * change)}};
 }
 
+/* Each share keeps its relative precision where it is tiny. */
+static void share_among_zones(const gsf_orbit *orbit, wide r, radial_node *node)
+{
+    const wide low = radial_growth(orbit->a, orbit->c.r2),
+               high = radial_growth(orbit->a, orbit->c.r1);
+    const wide y = (radial_growth(orbit->a, r) - low) / (high - low), near = WIDE(fmin)(y, 1 - y);
+    const wide own = (near - ZONE_EDGE) / ZONE_EDGE_WIDTH,
+               other = (1 - near - ZONE_EDGE) / ZONE_EDGE_WIDTH;
+    node->zone[y < 0.5 ? ZONE_INNER : ZONE_OUTER] = rounded(WIDE(erfc)(own) / 2);
+    node->zone[ZONE_MIDDLE] = rounded((WIDE(erfc)(-own) - WIDE(erfc)(other)) / 2);
+    node->zone[y < 0.5 ? ZONE_OUTER : ZONE_INNER] = rounded(WIDE(erfc)(other) / 2);
+}
+
 typedef struct {
     wide r;
     unsigned sides;
@@ -68,6 +81,8 @@ radial_grid *gsf__radial_grid(const gsf_orbit *orbit, wide a, int intervals, con
         const orbit_node at = gsf__orbit_radial_node(orbit, i ? WIDE_PI * i / intervals : 0);
         const wide share = !intervals ? 1 : (i % intervals ? 1 : 0.5) / (wide)intervals;
         grid->node[i] = make_radial_node(orbit, &at, share * at.weight);
+        if (where->split_from)
+            share_among_zones(orbit, at.position, &grid->node[i]);
         wanted[i] = (wanted_radius){at.position, BOTH_SIDES, &grid->node[i].radius};
     }
     for (int i = 0; i < where->count; i++)

@@ -26,9 +26,8 @@ static gsf_status visit(scanner *s, int count, const gsf_mode_index *modes, hear
     TRY(gsf__worker_source(s->worker, count, modes, &b, error));
     s->tally.loudness = d_all(0);
     s->sum->visit(s->sum->visitor_context, b, &s->tally);
-    const vmask audible =
-        (c_size(b->amplitude[0]) > 4 * b->noise[0]) | (c_size(b->amplitude[1]) > 4 * b->noise[1]);
-    *result = (heard){d_largest(d_select(audible, s->tally.loudness, d_all(0))),
+
+    *result = (heard){d_largest(d_select(b->audible, s->tally.loudness, d_all(0))),
                       d_largest(b->significance), b->modes.omega.hi[LANES - 1]};
     return monitor_count(s->monitor, count, s->reports, error);
 }

@@ -181,14 +181,32 @@ LANE_INLINE radial_weights weigh_node(const batch *b, const polar_integrals *pol
 /* A radial integral, its Nyquist harmonic, and the integrals of its modulus and of its terms'. */
 typedef struct {
     vcplx sum, alternating;
-    vdouble modulus, bound, exponent;
-    vdouble spoilt, roundings; /* The bound weighted with the solution's roundings; their most. */
+    vdouble modulus, bound;
+    vdouble spoilt; /* The bound, weighted with the roundings of the solution. */
 } integral;
 
-LANE_INLINE void add_node(const batch *b, const radial_weights *w, const radius *at, vreal wave,
-                          const radial_point *p, bool odd, integral *total)
+/* Those of one solution, in units of 2^exponent. */
+typedef struct {
+    integral whole, zone[ZONES];
+    vdouble exponent, roundings; /* The second is the solution's largest. */
+} integrals;
+
+LANE_INLINE void add_term(vcplx term, vdouble bound, vdouble roundings, bool odd, integral *total)
 {
-    vcplx x = p->value, dx = c_fma(c_turn(x), c_real(v_neg(wave)), p->slope);
+    total->sum = c_add(total->sum, term);
+    total->alternating = odd ? c_sub(total->alternating, term) : c_add(total->alternating, term);
+    total->modulus += c_size(term);
+    total->bound += bound;
+    total->spoilt += bound * roundings;
+}
+
+LANE_INLINE void add_node(const batch *b, const radial_weights *w, int index, vreal wave,
+                          gsf_side side, integrals *total)
+{
+    const radial_node *node = &b->grid->node[index];
+    const radius *at = &b->grid->radius[node->radius];
+    const radial_point *p = &b->solution[side][node->radius];
+    vcplx x = p->value, dx = c_fma_real(c_turn(x), v_neg(wave), p->slope);
     if (b->s > 0) {
         const vreal delta = v_spread(at->delta), square = v_mul(delta, delta);
         const vreal growth = v_times(v_mul(delta, v_add(v_spread(at->height), b->modes.kappa)), 4);
@@ -197,13 +215,31 @@ LANE_INLINE void add_node(const batch *b, const radial_weights *w, const radius 
     }
     const vdouble scale = d_exp2(p->exponent - total->exponent);
     const vcplx term = c_scale(c_fma(w->x, x, c_mul(w->dx, dx)), scale);
-    total->sum = c_add(total->sum, term);
-    total->alternating = odd ? c_sub(total->alternating, term) : c_add(total->alternating, term);
-    total->modulus += c_size(term);
     const vdouble bound = (w->x_size * c_size(x) + w->dx_size * c_size(dx)) * scale;
-    total->bound += bound;
-    total->spoilt += bound * p->roundings;
+    add_term(term, bound, p->roundings, index % 2, &total->whole);
+    for (int k = 0; k < ZONES && b->split; k++)
+        add_term(c_mul_real(term, v_spread(node->zone[k])), bound * node->zone[k].hi, p->roundings,
+                 index % 2, &total->zone[k]);
     total->roundings = d_max(total->roundings, p->roundings);
+}
+
+/* What turns an integral into an amplitude, and the relative round-off of its terms and of that. */
+typedef struct {
+    vcplx factor;
+    double of_terms;
+    vdouble of_factor;
+} conversion;
+
+/* Gives the amplitude and its noise, and notes in the batch what the integral shows. */
+static vcplx convert(batch *b, const conversion *c, const integral *in, vdouble *noise)
+{
+    const vdouble own = c->of_terms * in->bound + LANE_EPSILON * (2 * in->spoilt - in->bound);
+    *noise = (own + c->of_factor * c_size(in->sum)) * d_sqrt(c_norm(c->factor).hi);
+    b->audible |= c_size(in->sum) > 4 * own;
+    /* The spectrum falls at least geometrically, so the error is the square of this ratio. */
+    const vdouble allowed = sqrt(LANE_EPSILON) / 4 * in->modulus + own;
+    b->resolved &= b->grid->nodes == 1 || !any_lane(c_size(in->alternating) > allowed);
+    return c_mul(in->sum, c->factor);
 }
 
 static vcplx wronskian(const batch *b, int index)
@@ -223,8 +259,8 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
     integrate_polar(b, moments, &polar);
 
     const int inner = grid->node[0].radius, outer = grid->node[grid->nodes - 1].radius;
-    integral total[2] = {[GSF_SIDE_IN] = {.exponent = b->solution[GSF_SIDE_IN][outer].exponent},
-                         [GSF_SIDE_UP] = {.exponent = b->solution[GSF_SIDE_UP][inner].exponent}};
+    integrals total[2] = {[GSF_SIDE_IN] = {.exponent = b->solution[GSF_SIDE_IN][outer].exponent},
+                          [GSF_SIDE_UP] = {.exponent = b->solution[GSF_SIDE_UP][inner].exponent}};
     double largest_phase = 0;
     for (int i = 0; i < grid->nodes; i++) {
         const radial_node *node = &grid->node[i];
@@ -232,7 +268,7 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
         const vreal wave = v_times(wavenumber(&b->modes, at), b->s > 0 ? -1 : 1); /* K'/Delta */
         const radial_weights weights = weigh_node(b, &polar, node, wave, &largest_phase);
         for (int side = 0; side < 2; side++)
-            add_node(b, &weights, at, wave, &b->solution[side][node->radius], i % 2, &total[side]);
+            add_node(b, &weights, i, wave, side, &total[side]);
     }
 
     /* Roundings of the phases and of the nodes are independent from node to node. */
@@ -246,22 +282,20 @@ void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
     b->wronskian_exponent =
         b->solution[GSF_SIDE_IN][inner].exponent + b->solution[GSF_SIDE_UP][inner].exponent;
     const vreal constant = v_mul(v_all(b->s > 0 ? 4 * PI : PI), v_spread(inverse_gamma));
-    const vcplx factor = c_mul_real(c_inverse(b->wronskian), constant);
+    /* Roundings that have grown also spoil the Wronskian. */
+    const vdouble grown = d_max(total[0].roundings + total[1].roundings - 8, d_all(0));
+    const conversion c = {c_mul_real(c_inverse(b->wronskian), constant), rounding,
+                          4 * LANE_EPSILON * grown};
     b->resolved = true;
     b->significance = d_all(0);
+    b->audible = (vmask){0};
     for (int side = 0; side < 2; side++) {
-        const integral *other = &total[1 - side];
-        b->amplitude[side] = c_mul(other->sum, factor);
+        const integrals *other = &total[1 - side];
+        b->amplitude[side] = convert(b, &c, &other->whole, &b->noise[side]);
         b->exponent[side] = other->exponent - b->wronskian_exponent;
-        const vdouble noise =
-            rounding * other->bound + LANE_EPSILON * (2 * other->spoilt - other->bound);
-        /* Roundings that have grown also spoil the Wronskian. */
-        const vdouble grown = d_max(total[0].roundings + total[1].roundings - 8, d_all(0));
-        b->noise[side] =
-            (noise + 4 * LANE_EPSILON * grown * c_size(other->sum)) * d_sqrt(c_norm(factor).hi);
-        b->significance = d_max(b->significance, c_size(other->sum) / (other->bound + 1e-300));
-        /* The spectrum falls at least geometrically, so the error is the square of this ratio. */
-        const vdouble allowed = sqrt(LANE_EPSILON) / 4 * other->modulus + noise;
-        b->resolved &= grid->nodes == 1 || !any_lane(c_size(other->alternating) > allowed);
+        b->significance =
+            d_max(b->significance, c_size(other->whole.sum) / (other->whole.bound + 1e-300));
+        for (int k = 0; k < ZONES && b->split; k++)
+            b->zone_amplitude[side][k] = convert(b, &c, &other->zone[k], &b->zone_noise[side][k]);
     }
 }

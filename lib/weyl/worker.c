@@ -241,7 +241,8 @@ static double radial_intervals(const worker *w)
         const double *of = w->phase_rate[i];
         rate = d_max(rate, d_abs(of[0] * b->n + of[1] * omega + of[2] * b->modes.m));
     }
-    const double envelope = sqrt(-log(LANE_EPSILON) * e * b->l);
+    const double edges = b->split ? 0.5 / (ZONE_EDGE_WIDTH * ZONE_EDGE_WIDTH) : 0;
+    const double envelope = sqrt(-log(LANE_EPSILON) * (e * b->l + edges));
     return d_largest(rate) + fmax(envelope, w->orbit->radial.terms / 2.0 + 1);
 }
 
@@ -288,6 +289,7 @@ gsf_status gsf__worker_source(worker *w, int count, const gsf_mode_index *modes,
     int m[LANES];
     wide omega[LANES];
     b->l = modes[0].l;
+    b->split = w->where.split_from && b->l >= w->where.split_from;
     for (int i = 0; i < LANES; i++) {
         const gsf_mode_index *mode = &modes[min_int(i, count - 1)];
         m[i] = mode->m;
