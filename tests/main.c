@@ -9,14 +9,12 @@
 #define QUAD_SUITES(X)
 #endif
 
-#define SUITES(X)                                                                                  \
-    X(orbit)                                                                                       \
-    X(harmonics)                                                                                   \
-    X(radial)                                                                                      \
-    X(weyl)                                                                                        \
-    X(fields)                                                                                      \
-    X(hertz) X(metric) X(gauge) X(modesum) X(redshift) X(force) X(eccentric) X(invariants)         \
-        QUAD_SUITES(X) X(arguments) X(allocation) X(threads) X(table) X(calc) X(sweep) X(examples)
+/* clang-format off */
+#define SUITES(X) \
+    X(orbit) X(harmonics) X(radial) X(weyl) X(fields) X(hertz) X(metric) X(gauge) X(modesum) \
+    X(redshift) X(force) X(eccentric) X(invariants) QUAD_SUITES(X) X(arguments) X(allocation) \
+    X(threads) X(table) X(calc) X(sweep) X(examples)
+/* clang-format on */
 
 #define DECLARE(name) void name##_suite(Suite *suite);
 SUITES(DECLARE)
