@@ -75,6 +75,11 @@ int pick(int low, int high);
 TCase *quick_case(Suite *suite);
 TCase *slow_case(Suite *suite);
 
+/* Adds a test whose tolerance takes escalation, which a build with no quad type does not have. */
+#define add_escalating_test(tests, test, first, end)                                               \
+    if (gsf_has_quad())                                                                            \
+    tcase_add_loop_test(tests, test, first, end)
+
 /* Each file ends with SUITE(name) { ... }, and tests/main.c lists the names. */
 #define SUITE(name)                                                                                \
     void name##_suite(Suite *suite);                                                               \

@@ -223,7 +223,7 @@ SUITE(eccentric)
     tcase_add_test(quick, the_parameters_are_those_of_the_lorenz_gauge);
     tcase_add_test(quick, small_eccentricity_gives_the_circular_force);
     tcase_add_loop_test(slow, the_remainder_falls_as_l_to_the_minus_two, 0, 2);
-    tcase_add_loop_test(slow, the_averages_balance_the_fluxes, 0, 2);
+    add_escalating_test(slow, the_averages_balance_the_fluxes, 0, 2);
     tcase_add_test(slow, both_bases_give_the_same_force);
     tcase_add_loop_test(slow, the_conservative_force_gives_the_isco_shift, 0, 2);
 }

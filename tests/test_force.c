@@ -109,10 +109,10 @@ SUITE(force)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     tcase_add_loop_test(quick, the_parts_in_schwarzschild, 0, 2);
-    tcase_add_loop_test(quick, the_choice_of_frame, 0, 2);
+    add_escalating_test(quick, the_choice_of_frame, 0, 2);
     tcase_add_loop_test(quick, kerr_in_every_gauge_and_basis, 0, 4);
     tcase_add_loop_test(slow, kerr_in_every_gauge_and_basis, 4, 8);
-    tcase_add_loop_test(slow, a_t_balances_the_flux, 0, COUNT(orbits));
+    add_escalating_test(slow, a_t_balances_the_flux, 0, COUNT(orbits));
     tcase_add_loop_test(slow, the_default_tolerance_is_met_on_stable_orbits, 0, 7);
     tcase_add_test(quick, inclined_orbits_are_not_supported);
 }

@@ -72,8 +72,8 @@ END_TEST
 SUITE(invariants)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
-    tcase_add_loop_test(slow, published_values_in_schwarzschild, 0, COUNT(schwarzschild));
-    tcase_add_test(slow, spin_precession_in_kerr);
+    add_escalating_test(slow, published_values_in_schwarzschild, 0, COUNT(schwarzschild));
+    add_escalating_test(slow, spin_precession_in_kerr, 0, 1);
     tcase_add_loop_test(quick, in_kerr_they_do_not_depend_on_the_gauge_or_basis, 0, 2);
     tcase_add_test(quick, other_orbits_are_not_supported);
 }

@@ -28,7 +28,7 @@ static double separatrix(double a, double e, double x)
 {
     gsf_estimate p;
     assert_ok(gsf_orbit_separatrix(a, e, x, &p, &error));
-    assert_near(p.error, 0, 1e-13);
+    assert_near(p.error, 0, gsf_has_quad() ? 1e-13 : 1e-13 * p.value);
     return p.value;
 }
 

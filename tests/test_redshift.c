@@ -181,7 +181,7 @@ SUITE(redshift)
     tcase_add_test(quick, limits_are_continuous);
     tcase_add_loop_test(quick, published_generic_orbits, 0, 1);
     tcase_add_test(slow, near_the_light_ring);
-    tcase_add_test(slow, zones_keep_the_modes_of_a_wide_orbit);
+    add_escalating_test(slow, zones_keep_the_modes_of_a_wide_orbit, 0, 1);
     tcase_add_test(slow, eccentric_orbits_match_post_newtonian_series);
     tcase_add_loop_test(slow, published_generic_orbits, 1, COUNT(generic));
     tcase_add_loop_test(slow, at_zero_spin_the_inclination_does_not_matter, 0, 2);

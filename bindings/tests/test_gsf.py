@@ -102,6 +102,7 @@ def test_a_missed_tolerance_warns_and_keeps_the_result():
 
 
 def test_ctrl_c_stops_a_long_call():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     seen = []
 
     def interrupt_once(progress):
