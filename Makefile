@@ -153,7 +153,7 @@ bench: $(BUILD)/tests/bench
 	$<
 validate: all
 	$(if $(REFERENCE),,$(error name the directory of tables: make validate REFERENCE=dir))
-	python3 tests/validate.py $(BUILD) $(REFERENCE) $(ROWS)
+	python3 tests/validate.py $(BUILD) $(REFERENCE) $(or $(ROWS),0) '$(TABLES)'
 
 # Kernels are checked as their quad, AVX2 build, which reaches the other half of core/lanes.h.
 TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c tests/*/*.c)
