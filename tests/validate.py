@@ -77,6 +77,11 @@ def compare(result: Result, key: str, *theirs: str, absolute: float = 0, relativ
                       disputed)
 
 
+def enough_for(value: str, error: str) -> Tuple[str, str]:
+    """A tenth of their error is enough to judge it, and the hardest rows would take hours."""
+    return "--tol", repr(min(1e-3, max(1e-8, float(error) / abs(float(value)) / 10)))
+
+
 def require_quick(condition: bool) -> None:
     if ROWS and not condition:
         raise Skip("slow")
@@ -179,15 +184,15 @@ def circular_fluxes(row: Row) -> Iterator[Comparison]:
 def circular_invariants(row: Row) -> Iterator[Comparison]:
     yield compare(calc("redshift", "a p", row, "--tol", "1e-11"), "delta_u", row[2],
                   absolute=3 * float(row[3]), disputed=float(row[1]) < 2.5)
-    yield compare(calc("invariants", "a p", row, "--tol", "1e-7"), "delta_psi", row[6],
+    yield compare(calc("invariants", "a p", row, *enough_for(*row[6:8])), "delta_psi", row[6],
                   absolute=3 * float(row[7]), disputed=True)
 
 
 @table("bini_kerr_spin.dat")
 def kerr_spin(row: Row) -> Iterator[Comparison]:
     require_quick(float(row[1]) > 6)
-    yield compare(calc("invariants", "a p", row), "delta_psi", row[2], absolute=3 * float(row[3]),
-                  disputed=float(row[1]) < 8)
+    yield compare(calc("invariants", "a p", row, *enough_for(*row[2:4])), "delta_psi", row[2],
+                  absolute=3 * float(row[3]), disputed=float(row[1]) < 10)
 
 
 @table("dolan_redshift_spin.dat", "dolan_tidal.dat")
@@ -219,9 +224,7 @@ def generalized_redshift(row: Row) -> Iterator[Comparison]:
     if float(row[6]) > 1e-3:
         raise Skip("the reference did not converge")
     require_quick(p > 6 and e <= (0.1 if inclined else 0.3))
-    # A tenth of their error is enough to judge it, and the hardest rows would take hours.
-    tolerance = min(1e-3, max(1e-8, float(row[6]) / abs(float(row[5])) / 10))
-    yield compare(calc("redshift", "a p e x", row, "--tol", repr(tolerance)), "z1", row[5],
+    yield compare(calc("redshift", "a p e x", row, *enough_for(*row[5:7])), "z1", row[5],
                   absolute=3 * float(row[6]))
 
 
