@@ -12,11 +12,11 @@ static inline double wall_time(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* The best of as many runs as fit in half a second, and at least one. */
+/* The best of as many runs as fit in two seconds, and at least one. */
 static inline double best_time(void (*work)(void *), void *context)
 {
     double best = INFINITY;
-    for (const double start = wall_time(); wall_time() - start < 0.5;) {
+    for (const double start = wall_time(); wall_time() - start < 2;) {
         const double before = wall_time();
         work(context);
         best = fmin(best, wall_time() - before);
