@@ -19,31 +19,23 @@ struct gsf_harmonic {
 DEFINE_JOB(harmonic)
 {
     const harmonic_request *mode = request;
-    struct {
-        spherical_basis basis;
-        spheroidal h;
-    } *work = malloc(sizeof *work);
-    if (!work)
-        return NO_MEMORY();
-    const spheroidal *h = &work->h;
-    gsf__basis_start(&work->basis, mode->s, mode->m);
-    gsf__spheroidal_solve(&work->basis, mode->l, (wide)mode->c, true, &work->h);
-    gsf__spheroidal_orient(&work->basis, mode->l, &work->h);
+    spherical_basis basis;
+    spheroidal h;
+    gsf__basis_start(&basis, mode->s, mode->m);
+    gsf__spheroidal_solve(&basis, mode->l, (wide)mode->c, true, &h);
+    gsf__spheroidal_orient(&basis, mode->l, &h);
 
-    const gsf_status status = gsf__job_allocate(result, MIXING + h->last + 1, error);
-    if (status == GSF_OK) {
-        /* The rounding of the matrix over the distance to the next eigenvalue. */
-        const double c = fabs((double)mode->c), terms = c * (c + 2 * abs(mode->m) + 4);
-        const double spacing = c > 0.5 * mode->l ? c / 256 : mode->l + 1;
-        result->achieved = 8 * WIDE_EPSILON * (1 + c * (c + 4) / spacing);
-        result->noisy = true;
-        result->values[EIGENVALUE] = (job_value){h->lambda, 8 * WIDE_EPSILON * terms};
-        for (int j = h->first; j <= h->last; j++)
-            result->values[MIXING + j] = (job_value){h->b[j], result->achieved};
-    }
+    TRY(gsf__job_allocate(result, MIXING + h.last + 1, error));
+    /* The rounding of the matrix over the distance to the next eigenvalue. */
+    const double c = fabs((double)mode->c), terms = c * (c + 2 * abs(mode->m) + 4);
+    const double spacing = c > 0.5 * mode->l ? c / 256 : mode->l + 1;
+    result->achieved = 8 * WIDE_EPSILON * (1 + c * (c + 4) / spacing);
+    result->noisy = true;
+    result->values[EIGENVALUE] = (job_value){h.lambda, 8 * WIDE_EPSILON * terms};
+    for (int j = h.first; j <= h.last; j++)
+        result->values[MIXING + j] = (job_value){h.b[j], result->achieved};
     (void)options;
-    free(work);
-    return status;
+    return GSF_OK;
 }
 
 gsf_status gsf_harmonic_create(int s, int l, int m, gsf_real c, gsf_harmonic **harmonic,

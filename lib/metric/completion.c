@@ -41,21 +41,20 @@ static void variations(const gsf_orbit *orbit, const gsf_orbit_state *state, dou
     values[BY_TILT] = (gsf_estimate){tilt, 8 * REAL_EPSILON * tilt};
 }
 
-gsf_status gsf__completion_prepare(const gsf_orbit *orbit, const gsf_options *options,
+gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame frame, double tolerance,
                                    completion *c, gsf_error *error)
 {
-    CHECK(options->frame == GSF_FRAME_NONE ||
-              (orbit->a == 0 && is_circular_equatorial(&orbit->given)),
+    CHECK(frame == GSF_FRAME_NONE || (orbit->a == 0 && is_circular_equatorial(&orbit->given)),
           GSF_NOT_SUPPORTED, "a choice of frame needs a circular equatorial orbit with a = 0");
     gsf_estimate mean[MAX_AVERAGES];
-    gsf__orbit_average(orbit, variations, MAX_AVERAGES, 1e-3 * options->tolerance, mean);
+    gsf__orbit_average(orbit, variations, MAX_AVERAGES, 1e-3 * tolerance, mean);
     /* With a = 0 nothing singles out the axis, and the whole orbital angular momentum counts. */
     const real tilt =
         orbit->a == 0 ? (orbit->x < 0 ? 1 : -1) * (real)WIDE(sqrt)(orbit->c.carter) : 0;
     const real charge[MAX_AVERAGES] = {(real)orbit->c.energy, (real)orbit->c.lz, tilt * tilt},
                z0 = (real)orbit->z0;
     *c = (completion){.orbit = orbit,
-                      .frame = options->frame,
+                      .frame = frame,
                       .alpha = z0 * mean[BY_MASS].value / 2,
                       .beta = -z0 * mean[BY_SPIN].value / 2,
                       .tilt = tilt,

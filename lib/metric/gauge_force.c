@@ -28,8 +28,7 @@ static gsf_status body_at(const gsf_orbit *orbit, real t, comoving *body, gsf_er
 {
     gsf_orbit_state state;
     TRY(gsf_orbit_evaluate(orbit, t, &state, error));
-    CHECK(REAL(sin)(state.position.theta) > 4 * DBL_EPSILON, GSF_OUT_OF_REACH,
-          "at t = %g the body is on the axis, where the coordinates are singular", (double)t);
+    TRY(check_body(&state.position, error));
     gsf__comoving((real)orbit->a, &state, 2, body);
     return GSF_OK;
 }

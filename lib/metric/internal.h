@@ -29,8 +29,8 @@ typedef struct {
     double error;         /* The relative error of the constants. */
 } completion;
 
-GSF_PRIVATE gsf_status gsf__completion_prepare(const gsf_orbit *orbit, const gsf_options *options,
-                                               completion *c, gsf_error *error);
+GSF_PRIVATE gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame frame,
+                                               double tolerance, completion *c, gsf_error *error);
 
 /* These two set h, to the order that it already names. */
 GSF_PRIVATE void gsf__completion(const completion *c, gsf_side side, const gsf_point *point,

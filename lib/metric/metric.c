@@ -17,7 +17,7 @@ static gsf_status complete(const gsf_orbit *orbit, const site *at, const gsf_opt
                            const double *unit, job_value *outputs, gsf_error *error)
 {
     completion c;
-    TRY(gsf__completion_prepare(orbit, options, &c, error));
+    TRY(gsf__completion_prepare(orbit, options->frame, options->tolerance, &c, error));
     const gsf_point point = {(real)at->t, (real)at->r, (real)at->theta, (real)at->phi};
     tensor h = {.order = METRIC_ORDER};
     real values[2][MAX_OUTPUTS];

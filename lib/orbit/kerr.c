@@ -130,7 +130,7 @@ gsf_status gsf__check_point(real a, const gsf_point *point, bool axis, gsf_error
             MAX_COORDINATE);
     TRY(check_radius(a, point->r, error));
     TRY(check_polar_angle(point->theta, error));
-    REQUIRE(axis || REAL(sin)(point->theta) > 4 * DBL_EPSILON,
+    REQUIRE(axis || is_off_axis(point->theta),
             "theta = %g is on the axis, where the coordinates and the tetrad are singular",
             (double)point->theta);
     return GSF_OK;

@@ -47,6 +47,19 @@ GSF_PRIVATE void gsf__connection(const tensor *g, connection *c);
 GSF_PRIVATE gsf_status gsf__check_point(real a, const gsf_point *point, bool axis,
                                         gsf_error *error);
 
+static inline bool is_off_axis(real theta)
+{
+    return REAL(sin)(theta) > 4 * DBL_EPSILON;
+}
+
+/* For what needs the geometry at the body, which a polar orbit takes across the axis. */
+static inline gsf_status check_body(const gsf_point *body, gsf_error *error)
+{
+    CHECK(is_off_axis(body->theta), GSF_OUT_OF_REACH,
+          "at t = %g the body is on the axis, where the coordinates are singular", (double)body->t);
+    return GSF_OK;
+}
+
 static inline cplx contract(const cplx t[4][4], const real u[4], const real v[4])
 {
     cplx sum = 0;

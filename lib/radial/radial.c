@@ -24,19 +24,13 @@ struct gsf_radial {
     radial_request mode;
 };
 
-static gsf_status eigenvalue(const radial_request *mode, wide *lambda, gsf_error *error)
+static wide eigenvalue(const radial_request *mode)
 {
-    struct {
-        spherical_basis basis;
-        spheroidal h;
-    } *work = malloc(sizeof *work);
-    if (!work)
-        return NO_MEMORY();
-    gsf__basis_start(&work->basis, mode->s, mode->m);
-    gsf__spheroidal_solve(&work->basis, mode->l, (wide)(mode->a * mode->omega), true, &work->h);
-    *lambda = work->h.lambda;
-    free(work);
-    return GSF_OK;
+    spherical_basis basis;
+    spheroidal h;
+    gsf__basis_start(&basis, mode->s, mode->m);
+    gsf__spheroidal_solve(&basis, mode->l, (wide)(mode->a * mode->omega), true, &h);
+    return h.lambda;
 }
 
 static radial_modes nudged_modes(const radial_request *mode, int sign, wide lambda)
@@ -123,9 +117,7 @@ static double spread(const cplx z[LANES], double roundings)
 DEFINE_JOB(radial)
 {
     const radial_request *mode = request;
-    wide lambda = (wide)mode->lambda;
-    if (IS_QUAD && !mode->lambda_is_quad)
-        TRY(eigenvalue(mode, &lambda, error));
+    const wide lambda = IS_QUAD && !mode->lambda_is_quad ? eigenvalue(mode) : (wide)mode->lambda;
     const radial_modes modes = nudged_modes(mode, 1, lambda);
     const radial_point point = solve(mode, lambda, &modes);
 
@@ -174,9 +166,7 @@ gsf_status gsf_radial_create(int s, int l, int m, gsf_real a, gsf_real omega, gs
     TRY(gsf__check_frequency(omega, error));
     radial_request mode = {
         .s = s, .l = l, .m = m, .a = a, .omega = omega, .lambda_is_quad = IS_QUAD};
-    wide lambda;
-    TRY(eigenvalue(&mode, &lambda, error));
-    mode.lambda = lambda;
+    mode.lambda = eigenvalue(&mode);
     *radial = malloc(sizeof **radial);
     if (!*radial)
         return NO_MEMORY();

@@ -56,7 +56,7 @@ static gsf_status prepare(force_sum *f, int points, gsf_error *error)
 {
     const real a = (real)f->orbit->a;
     completion c;
-    TRY(gsf__completion_prepare(f->orbit, f->options, &c, error));
+    TRY(gsf__completion_prepare(f->orbit, f->options->frame, f->options->tolerance, &c, error));
     TRY(gsf__ring_create(f->orbit, f->options, points, 1, FORCE_COMPONENTS, &f->ring, error));
     if (!(f->local = calloc(points, sizeof *f->local)))
         return NO_MEMORY();

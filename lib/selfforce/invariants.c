@@ -41,10 +41,8 @@ static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
                           const gsf_options *options, job_result *result, gsf_error *error)
 {
     const helix circle = gsf__helix(orbit);
-    gsf_options frameless = *options; /* The dipole is pure gauge. */
-    frameless.frame = GSF_FRAME_NONE;
-    completion c;
-    TRY(gsf__completion_prepare(orbit, &frameless, &c, error));
+    completion c; /* The dipole is pure gauge. */
+    TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
     TRY(gsf__ring_create(orbit, options, 1, 2, INVARIANTS, &context->ring, error));
     for (int side = 0; side < 2; side++) {
         tensor h = {.order = 2};
@@ -60,9 +58,11 @@ static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
         }
     }
     context->analytic = options->regularization == GSF_REGULARIZATION_ANALYTIC;
-    const gsf_estimate b = gsf__redshift_parameter(orbit, options);
-    const real to_delta_u = 1 / (2 * (real)orbit->z0);
-    context->b = (gsf_estimate){-b.value * to_delta_u, 2 * b.error * to_delta_u};
+    if (context->analytic) {
+        const gsf_estimate b = gsf__redshift_parameter(orbit, options);
+        const real to_delta_u = 1 / (2 * (real)orbit->z0);
+        context->b = (gsf_estimate){-b.value * to_delta_u, 2 * b.error * to_delta_u};
+    }
 
     gsf__probe_observe(&context->ring.probes, 0, circle.a, options->gauge, gsf__invariant_shifts,
                        &circle);

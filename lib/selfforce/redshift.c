@@ -135,10 +135,8 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
     const bool spherical = options->basis == GSF_BASIS_SPHERICAL;
     CHECK(!spherical || !is_inclined(&orbit->given), GSF_NOT_SUPPORTED,
           "the spherical basis needs an equatorial orbit");
-    gsf_options frameless = *options; /* The dipole adds nothing to h_uu. */
-    frameless.frame = GSF_FRAME_NONE;
-    completion c;
-    TRY(gsf__completion_prepare(orbit, &frameless, &c, error));
+    completion c; /* The dipole adds nothing to h_uu. */
+    TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
     context->completed = c.huu;
     context->analytic = options->regularization == GSF_REGULARIZATION_ANALYTIC;
     if (context->analytic)

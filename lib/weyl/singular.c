@@ -36,9 +36,7 @@ gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point
     TRY(gsf__site_of(weyl->orbit, point, true, &at, error));
     TRY(gsf_orbit_evaluate(weyl->orbit, point->t, &state, error));
     const gsf_point *body = &state.position;
-    CHECK(REAL(sin)(body->theta) > 4 * DBL_EPSILON, GSF_OUT_OF_REACH,
-          "at t = %g the body is on the axis, where the coordinates are singular",
-          (double)point->t);
+    TRY(check_body(body, error));
 
     const kerr there = gsf__kerr(1, 1, a, body->r, body->theta),
                here = gsf__kerr(0, 1, a, point->r, point->theta);
