@@ -3,7 +3,8 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: validate REFERENCE=dir, bench, tidy, docs, dist, abi-check, abi-baseline, clean, distclean.
+# Also: audit, validate REFERENCE=dir, bench, tidy, docs, dist, abi-check, abi-baseline, clean,
+# distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
@@ -141,6 +142,8 @@ $(BUILD)/obj/tests/%.o: tests/%.c config.mk $(QUAD_HEADER)
 	$(call compile,$(TEST_FLAGS))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
+$(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c) $(ARCHIVES)
+	$(call link,$(TEST_LIBS))
 
 $(BUILD)/tests/check: $(call test_objects,tests/*.c tests/bench/baseline.c $(TABLE_READER)) $(ARCHIVES)
 	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
@@ -151,6 +154,8 @@ check-suites: all $(BUILD)/tests/check
 	$(BUILD)/tests/check
 bench: $(BUILD)/tests/bench
 	$<
+audit: $(BUILD)/tests/audit
+	$< $(AUDIT_FLAGS)
 validate: all
 	$(if $(REFERENCE),,$(error name the directory of tables: make validate REFERENCE=dir))
 	python3 tests/validate.py $(BUILD) $(REFERENCE) $(or $(ROWS),0) '$(TABLES)'
@@ -205,7 +210,7 @@ clean:
 distclean: clean
 	rm -rf config.log config.mk config.status autom4te.cache
 
-.PHONY: all libraries demo check check-suites bench validate tidy abi-check abi-baseline install docs \
-    dist clean distclean
+.PHONY: all libraries demo check check-suites bench audit validate tidy abi-check abi-baseline install \
+    docs dist clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif
