@@ -53,8 +53,8 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(fil
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/harmonics/band.h
-SHARED_SOURCES = lib/core/job.c lib/core/options.c lib/core/status.c lib/harmonics/band.c
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/numerics/band.h
+SHARED_SOURCES = lib/core/job.c lib/core/options.c lib/core/status.c lib/numerics/band.c
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce)
 INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h,$(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
@@ -72,7 +72,11 @@ $(BUILD)/quad_names.new: build-aux/quad.awk $(SHARED_HEADERS) $(API_HEADERS) $(I
 precisions = $1 $(if $(filter yes,$(QUAD)),$(addsuffix .quad,$(filter-out $(basename $(SHARED_SOURCES)),$1)))
 machines = $1 $(if $(filter yes,$(AVX2)),$(addsuffix .avx2,$(filter %_lanes %_lanes.quad,$1)))
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(basename $1))))
-stage_objects = $(call objects,$(wildcard lib/$1/*.c))
+# A library holds the directory of its name, and these beside it.
+ALSO_IN_core = numerics
+ALSO_IN_orbit = kerr
+ALSO_IN_weyl = summation
+stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 
 $(BUILD)/obj/lib/%.o: lib/%.c config.mk
 	$(call compile,$(LIB_FLAGS))
@@ -160,7 +164,7 @@ validate: all
 	$(if $(REFERENCE),,$(error name the directory of tables: make validate REFERENCE=dir))
 	python3 tests/validate.py $(BUILD) $(REFERENCE) $(or $(ROWS),0) '$(TABLES)'
 
-# Kernels are checked as their quad, AVX2 build, which reaches the other half of core/lanes.h.
+# Kernels are checked as their quad, AVX2 build, which reaches the other half of numerics/lanes.h.
 TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c tests/*/*.c)
 tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \

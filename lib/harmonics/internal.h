@@ -3,7 +3,7 @@
 #define GSF_HARMONICS_INTERNAL_H
 
 #include "core/real.h"
-#include "harmonics/band.h"
+#include "numerics/band.h"
 
 #include <gsf/harmonics.h>
 

@@ -1,5 +1,6 @@
 /* Spin-weighted spherical harmonics and their derivatives, by the recurrence in j. */
 #include "harmonics/internal.h"
+#include "numerics/zeta.h"
 
 gsf_status gsf__check_harmonic(int s, int l, int m, gsf_error *error)
 {
@@ -37,17 +38,6 @@ void gsf__basis_extend(spherical_basis *basis, int last)
     }
 }
 
-static wide whole_power(wide x, int n)
-{
-    wide result = 1;
-    for (; n > 0; n /= 2) {
-        if (n % 2)
-            result *= x;
-        x *= x;
-    }
-    return result;
-}
-
 /* The first harmonic is a multiple of sin^p cos^q of theta/2: so is each term of a derivative. */
 static void first_harmonic(const spherical_basis *basis, wide sine, wide cosine, int order,
                            wide *values)
@@ -58,7 +48,7 @@ static void first_harmonic(const spherical_basis *basis, wide sine, wide cosine,
     double weight[2 * MIDDLE + 1] = {[MIDDLE] = 1};
     const int lowest = min_int(p, order), highest = min_int(q, order);
     const wide common =
-        basis->norm * whole_power(sine, p - lowest) * whole_power(cosine, q - highest);
+        basis->norm * integer_power(sine, p - lowest) * integer_power(cosine, q - highest);
     for (int d = 0; d <= order; d++) {
         values[d] = 0;
         for (int k = -d; k <= d; k += 2) {
@@ -66,7 +56,8 @@ static void first_harmonic(const spherical_basis *basis, wide sine, wide cosine,
             if (d > 0)
                 *w = ((p + k + 1) * w[1] - (q - k + 1) * w[-1]) / 2;
             if (k >= -lowest && k <= highest)
-                values[d] += *w * whole_power(sine, lowest + k) * whole_power(cosine, highest - k);
+                values[d] +=
+                    *w * integer_power(sine, lowest + k) * integer_power(cosine, highest - k);
         }
         values[d] *= common;
     }

@@ -1,7 +1,7 @@
 /* The Hertz handle. */
 #include "hertz/internal.h"
 
-#include "orbit/kerr.h"
+#include "kerr/kerr.h"
 
 enum { MAX_GIVEN_MODES = 10000000 };
 

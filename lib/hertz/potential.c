@@ -1,6 +1,6 @@
 /* Sums a probe of the Hertz potential, over an orbit's modes or over the caller's own. */
 #include "hertz/internal.h"
-#include "weyl/progress.h"
+#include "summation/progress.h"
 
 /* Adds the potential's mode `factor` Z, at (m, omega) or, for the conjugate of Z, at its mirror. */
 static gsf_status add_mode(const potential *source, const given_mode *mode, bool mirror,

@@ -3,7 +3,7 @@
 #define GSF_METRIC_INTERNAL_H
 
 #include "hertz/internal.h"
-#include "orbit/kerr.h"
+#include "kerr/kerr.h"
 
 #include <gsf/metric.h>
 

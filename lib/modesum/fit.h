@@ -2,7 +2,7 @@
 #ifndef GSF_FIT_H
 #define GSF_FIT_H
 
-#include "core/real.h"
+#include "numerics/zeta.h"
 
 #include <gsf/modesum.h>
 
@@ -23,16 +23,5 @@ typedef struct {
 
 /* The coefficient c_target, or the sum if target is REGULARIZED_SUM. */
 GSF_PRIVATE fitted gsf__fit(const sequence *s, int target);
-
-/* zeta[i] = Sum_{k >= 0} (start + k)^-(first + i step), for first >= 2 and i < count. */
-void gsf__hurwitz_zeta(int first, int step, int count, wide start, wide *zeta);
-
-static inline wide integer_power(wide x, int n)
-{
-    wide result = 1;
-    for (int k = 0; k < abs(n); k++)
-        result *= x;
-    return n < 0 ? 1 / result : result;
-}
 
 #endif

@@ -10,7 +10,7 @@
 #ifndef GSF_RADIAL_INTERNAL_H
 #define GSF_RADIAL_INTERNAL_H
 
-#include "core/lanes.h"
+#include "numerics/lanes.h"
 
 #include <gsf/radial.h>
 

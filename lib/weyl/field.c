@@ -1,5 +1,5 @@
 /* Fields at one point: the sums that later stages share, and psi0 and psi4. */
-#include "orbit/kerr.h"
+#include "kerr/kerr.h"
 #include "weyl/internal.h"
 
 gsf_status gsf__site_of(const gsf_orbit *orbit, const gsf_point *point, bool sphere, site *at,

@@ -2,7 +2,7 @@
 #ifndef GSF_WEYL_INTERNAL_H
 #define GSF_WEYL_INTERNAL_H
 
-#include "weyl/probe.h"
+#include "summation/probe.h"
 
 struct gsf_weyl {
     gsf_orbit *orbit;

@@ -1,7 +1,7 @@
 /* Amplitudes and fluxes of the modes that a caller lists. */
 #include "core/scaled.h"
+#include "summation/progress.h"
 #include "weyl/internal.h"
-#include "weyl/progress.h"
 
 enum { MAX_K = 2000, MAX_N = 20000 };
 

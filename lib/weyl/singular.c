@@ -1,5 +1,5 @@
 /* The singular Weyl scalars near the body (arXiv:1004.2276, Sec. III B 1). */
-#include "orbit/kerr.h"
+#include "kerr/kerr.h"
 #include "weyl/internal.h"
 
 /* The components v + Gamma(offset, v)/divisor of a vector in normal coordinates at the body. */

@@ -14,7 +14,7 @@
  * are power series in -i a cos(theta)/r, so the average over Mino time splits into polar
  * moments and one radial integral.
  */
-#include "weyl/batch.h"
+#include "summation/batch.h"
 
 /* The radial factors. Each has a polynomial in 1/r that the polar integral gives. */
 enum { AAX, AX, ADX, DX, DDX, FACTORS };

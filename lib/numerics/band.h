@@ -21,19 +21,19 @@ typedef struct {
     } row[MAX_BAND_ROWS];
 } band_factors;
 
-void gsf__band_factor(const band *matrix, double shift, band_factors *factors);
+GSF_PRIVATE void gsf__band_factor(const band *matrix, double shift, band_factors *factors);
 
 /* Solves in place. `x` needs four spare elements after the last row. */
-void gsf__band_solve(const band_factors *factors, double *x);
+GSF_PRIVATE void gsf__band_solve(const band_factors *factors, double *x);
 
 /* The number of eigenvalues below `shift`. */
-int gsf__band_count(const band *matrix, double shift);
+GSF_PRIVATE int gsf__band_count(const band *matrix, double shift);
 
 /*
  * The eigenvalue number `index` and its unit vector. `spacing` is the usual distance between
  * eigenvalues. Leaves the factors of the matrix shifted by almost exactly that eigenvalue.
  */
-double gsf__band_eigenpair(const band *matrix, int index, double spacing, double *vector,
-                           band_factors *factors);
+GSF_PRIVATE double gsf__band_eigenpair(const band *matrix, int index, double spacing,
+                                       double *vector, band_factors *factors);
 
 #endif

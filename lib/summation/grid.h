@@ -2,7 +2,7 @@
 #ifndef GSF_GRID_H
 #define GSF_GRID_H
 
-#include "weyl/batch.h"
+#include "summation/batch.h"
 
 enum { GRID_LEVELS = 56 };
 

@@ -1,5 +1,5 @@
 /* Raises l until a sum meets its tolerance, stops improving, or runs out of multipoles. */
-#include "weyl/team.h"
+#include "summation/team.h"
 
 typedef struct {
     const mode_sum *sum;

@@ -2,7 +2,7 @@
  * The scan over k and n. Spectra have deep dips, at omega = 0 and between lobes, so a small
  * term does not end a scan while its source integral shows that the mode is still excited.
  */
-#include "weyl/scan.h"
+#include "summation/scan.h"
 
 /* A source integral below this part of its absolute value is past the last lobe. */
 #define EXCITED 1e-9

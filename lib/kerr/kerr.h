@@ -2,7 +2,7 @@
 #ifndef GSF_KERR_H
 #define GSF_KERR_H
 
-#include "core/jet.h"
+#include "numerics/jet.h"
 
 /*
  * A first-order change of a real function is taken as Im f(x + i COMPLEX_STEP dx)/COMPLEX_STEP,

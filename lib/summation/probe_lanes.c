@@ -4,7 +4,7 @@
  * The mirror of a mode is (-1)^k times its conjugate at pi - theta. So the real part of a
  * weight meets the sum of S at the two angles, and the imaginary part their difference.
  */
-#include "weyl/probe.h"
+#include "summation/probe.h"
 
 enum { ORDERS = JET_MAX_ORDER + 1, PARTS = 2 };
 

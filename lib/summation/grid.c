@@ -1,5 +1,5 @@
 /* Builds the quadrature grids of the source integrals. */
-#include "weyl/grid.h"
+#include "summation/grid.h"
 
 static lane_scalar rounded(wide x)
 {

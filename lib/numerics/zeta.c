@@ -1,5 +1,5 @@
 /* Hurwitz's zeta function by the Euler-Maclaurin formula (DLMF 25.11.43), in any precision. */
-#include "modesum/fit.h"
+#include "numerics/zeta.h"
 
 /* The Bernoulli numbers B_2, B_4, ... as fractions. */
 static const double bernoulli[][2] = {

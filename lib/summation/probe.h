@@ -5,8 +5,8 @@
 #ifndef GSF_PROBE_H
 #define GSF_PROBE_H
 
-#include "core/jet.h"
-#include "weyl/sum.h"
+#include "numerics/jet.h"
+#include "summation/sum.h"
 
 /* A weight on a partial derivative, and its modulus. */
 typedef struct {

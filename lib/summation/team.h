@@ -2,7 +2,7 @@
 #ifndef GSF_TEAM_H
 #define GSF_TEAM_H
 
-#include "weyl/scan.h"
+#include "summation/scan.h"
 
 typedef struct team team;
 

@@ -1,5 +1,5 @@
 /* Runs the pieces of a multipole on OpenMP threads, with the same bits for any number. */
-#include "weyl/team.h"
+#include "summation/team.h"
 
 #ifdef _OPENMP
 #include <omp.h>

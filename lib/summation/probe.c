@@ -1,5 +1,5 @@
 /* Sets up probes. */
-#include "weyl/probe.h"
+#include "summation/probe.h"
 
 gsf_status gsf__probes_allocate(probe_set *set, gsf_error *error)
 {

@@ -2,8 +2,8 @@
 #ifndef GSF_SCAN_H
 #define GSF_SCAN_H
 
-#include "weyl/progress.h"
-#include "weyl/sum.h"
+#include "summation/progress.h"
+#include "summation/sum.h"
 
 /* One thread's part in a sum. */
 typedef struct {

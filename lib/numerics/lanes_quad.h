@@ -1,5 +1,5 @@
 /*
- * The lane primitives of core/lanes.h on double-double numbers hi + lo. Each result is within
+ * The lane primitives of numerics/lanes.h on double-double numbers hi + lo. Each result is within
  * about LANE_EPSILON of the size of its operands. The compiler must not contract a b + c.
  */
 #ifndef GSF_LANES_QUAD_H

@@ -128,9 +128,9 @@ LANE_INLINE vdouble d_log2(vdouble x)
 }
 
 #if IS_QUAD
-#include "core/lanes_quad.h"
+#include "numerics/lanes_quad.h"
 #else
-#include "core/lanes_double.h"
+#include "numerics/lanes_double.h"
 #endif
 
 LANE_INLINE vreal v_const(double x)

@@ -5,7 +5,7 @@
 #ifndef GSF_SUM_H
 #define GSF_SUM_H
 
-#include "weyl/batch.h"
+#include "summation/batch.h"
 
 /* How far in l the re-expansion in spherical harmonics is followed. */
 enum { MAX_REACH = 64 };

@@ -1,5 +1,5 @@
 /* The jet operations that loop over monomials. */
-#include "core/jet.h"
+#include "numerics/jet.h"
 
 typedef struct {
     int count;

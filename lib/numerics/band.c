@@ -1,5 +1,5 @@
 /* One eigenpair of a pentadiagonal matrix, by Rayleigh-quotient iteration and Sturm counts. */
-#include "harmonics/band.h"
+#include "numerics/band.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Computes batches of modes, choosing the sampling. Memory grows to the largest and is reused. */
-#include "weyl/grid.h"
+#include "summation/grid.h"
 
 #include <limits.h>
 

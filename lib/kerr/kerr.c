@@ -1,5 +1,5 @@
 /* The Kerr metric, its tetrad, and the connection of any metric. */
-#include "orbit/kerr.h"
+#include "kerr/kerr.h"
 
 kerr gsf__kerr(int order, cplx mass, cplx a, cplx r, real theta)
 {

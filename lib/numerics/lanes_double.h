@@ -1,4 +1,4 @@
-/* The lane primitives of core/lanes.h in double precision. */
+/* The lane primitives of numerics/lanes.h in double precision. */
 #ifndef GSF_LANES_DOUBLE_H
 #define GSF_LANES_DOUBLE_H
 

@@ -1,5 +1,5 @@
 /* Sums of l-modes that need no regularization, with a bound on what is left out. */
-#include "weyl/sum.h"
+#include "summation/sum.h"
 
 /* The modes' round-off is added in quadrature, but part of it is common to them. */
 #define CORRELATED 8
