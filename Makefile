@@ -38,13 +38,15 @@ config.mk: configure gsf.pc.in build-aux/config.mk.in $(if $(wildcard build/pkgc
 
 SOVERSION = 1
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
-DEFINES = $(if $(filter yes,$(QUAD)),-DGSF_HAVE_QUAD) $(if $(filter yes,$(AVX2)),-DGSF_HAVE_AVX2)
+DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-DGSF_HAVE_$(feature)))
 CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
     $(COMPLEX_CFLAGS) $(OPENMP_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
-AVX2_FLAGS = -DGSF_BUILDING_AVX2 -mavx2 -mfma
+INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
+FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
+FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq -mfma
 SYSTEM_LIBS = $(OPENMP_CFLAGS) $(MATH_LIBS)
 
 quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
@@ -68,9 +70,9 @@ $(BUILD)/quad_names.h: $(BUILD)/quad_names.new
 $(BUILD)/quad_names.new: build-aux/quad.awk $(SHARED_HEADERS) $(API_HEADERS) $(INTERNAL_HEADERS)
 	$(call derive,names,$(API_HEADERS) $(INTERNAL_HEADERS)) >$@
 
-# The objects of a list of sources: name.o, name.quad.o, and for kernels also name[.quad].avx2.o.
+# The objects of a list of sources: name.o, name.quad.o, and for kernels also name[.quad].SET.o.
 precisions = $1 $(if $(filter yes,$(QUAD)),$(addsuffix .quad,$(filter-out $(basename $(SHARED_SOURCES)),$1)))
-machines = $1 $(if $(filter yes,$(AVX2)),$(addsuffix .avx2,$(filter %_lanes %_lanes.quad,$1)))
+machines = $1 $(foreach set,$(INSTRUCTION_SETS),$(addsuffix .$(set),$(filter %_lanes %_lanes.quad,$1)))
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(basename $1))))
 # A library holds the directory of its name, and these beside it.
 ALSO_IN_core = numerics
@@ -80,12 +82,15 @@ stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1
 
 $(BUILD)/obj/lib/%.o: lib/%.c config.mk
 	$(call compile,$(LIB_FLAGS))
-$(BUILD)/obj/lib/%.avx2.o: lib/%.c config.mk
-	$(call compile,$(LIB_FLAGS) $(AVX2_FLAGS))
 $(BUILD)/obj/lib/%.quad.o: lib/%.c config.mk $(BUILD)/quad_names.h
 	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
-$(BUILD)/obj/lib/%.quad.avx2.o: lib/%.c config.mk $(BUILD)/quad_names.h
-	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS) $(AVX2_FLAGS))
+define kernel_rules
+$$(BUILD)/obj/lib/%.$1.o: lib/%.c config.mk
+	$$(call compile,$$(LIB_FLAGS) $$(FLAGS_$1))
+$$(BUILD)/obj/lib/%.quad.$1.o: lib/%.c config.mk $$(BUILD)/quad_names.h
+	$$(call compile,$$(LIB_FLAGS) $$(QUAD_FLAGS) $$(FLAGS_$1))
+endef
+$(foreach set,$(INSTRUCTION_SETS),$(eval $(call kernel_rules,$(set))))
 
 #### The libraries
 
@@ -170,7 +175,7 @@ tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
     | $(BUILD)/tidy/quadmath.h
 	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) -Ilib -fopenmp \
-	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(AVX2_FLAGS)) \
+	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
 	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
 # The one header of GCC's that clang lacks.
 $(BUILD)/tidy/quadmath.h:

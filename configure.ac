@@ -27,6 +27,12 @@ AS_IF([test "$enable_avx2" != no],
       [GSF_TRY([AVX2], [AVX2 and FMA kernels], [-mavx2 -mfma], [], [#include <immintrin.h>],
                [return __builtin_cpu_supports("fma");])])
 
+AC_ARG_ENABLE([avx512], [AS_HELP_STRING([--disable-avx512], [the same for AVX-512])])
+AVX512=no
+AS_IF([test "$enable_avx512" != no && test $AVX2 = yes],
+      [GSF_TRY([AVX512], [AVX-512 kernels], [-mavx512f -mavx512dq -mfma], [],
+               [#include <immintrin.h>], [return __builtin_cpu_supports("avx512dq");])])
+
 GSF_TRY([gsf_cx], [inline complex products], [-Werror -fcx-fortran-rules], [], [], [])
 AS_IF([test $gsf_cx = yes], [COMPLEX_CFLAGS=-fcx-fortran-rules])
 
@@ -38,7 +44,7 @@ AS_IF([test "${with_mpi:-no}" != no], [
     MPI_LIBS=$(pkg-config --libs $gsf_mpi)])
 
 AS_IF([test $QUAD = yes], [MATH_LIBS="-lquadmath -lm"], [MATH_LIBS=-lm])
-m4_foreach_w([name], [QUAD AVX2 COMPLEX_CFLAGS MPI_CFLAGS MPI_LIBS MATH_LIBS], [AC_SUBST(name)])
+m4_foreach_w([name], [QUAD AVX2 AVX512 COMPLEX_CFLAGS MPI_CFLAGS MPI_LIBS MATH_LIBS], [AC_SUBST(name)])
 
 dnl Each stage and the stages it uses. "all" is the module gsf.
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in build/stage.pc.in:gsf.pc.in])

@@ -95,16 +95,6 @@ START_TEST(the_default_tolerance_is_met_on_stable_orbits)
 }
 END_TEST
 
-START_TEST(inclined_orbits_are_not_supported)
-{
-    gsf_force *force;
-    assert_status(gsf_force_create(test_orbit(0.9, 10, 0, 0.5), NULL, &force, &error),
-                  GSF_NOT_SUPPORTED);
-    assert_message("inclined");
-    ck_assert_ptr_null(force);
-}
-END_TEST
-
 SUITE(force)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -114,5 +104,4 @@ SUITE(force)
     tcase_add_loop_test(slow, kerr_in_every_gauge_and_basis, 4, 8);
     add_escalating_test(slow, a_t_balances_the_flux, 0, COUNT(orbits));
     tcase_add_loop_test(slow, the_default_tolerance_is_met_on_stable_orbits, 0, 7);
-    tcase_add_test(quick, inclined_orbits_are_not_supported);
 }

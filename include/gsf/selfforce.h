@@ -91,6 +91,10 @@ GSF_API gsf_status gsf_force_evaluate(const gsf_force *force, gsf_force_part par
 GSF_API gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, gsf_estimate *lzdot,
                                     gsf_error *error);
 
+/** Gives the same for the Carter constant Q. */
+GSF_API gsf_status gsf_force_carter_loss(const gsf_force *force, gsf_estimate *qdot,
+                                         gsf_error *error);
+
 /** The last multipole used, or -1 for NULL. */
 GSF_API int gsf_force_lmax(const gsf_force *force);
 

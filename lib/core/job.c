@@ -11,9 +11,10 @@ gsf_status gsf__job_allocate(job_result *result, size_t count, gsf_error *error)
     return result->values ? GSF_OK : NO_MEMORY();
 }
 
-static void discard(job_result *result)
+void gsf__job_discard(job_result *result)
 {
     free(result->values);
+    free(result->inheritance);
     *result = (job_result){0};
 }
 
@@ -28,31 +29,52 @@ static gsf_status attempt(job *run, const void *request, const gsf_options *opti
             status = FAIL(GSF_OUT_OF_REACH, "the result leaves the floating-point range");
     }
     if (status != GSF_OK)
-        discard(result);
+        gsf__job_discard(result);
     return status;
 }
 
-gsf_status gsf__job_run(job *first, job *twin, double epsilon, const void *request,
+/* If the repetition is out of reach, the first result stands. */
+static gsf_status repeat(job *in_quad, const void *request, gsf_options options, job_result *result,
+                         gsf_error *error)
+{
+    options.escalate = false;
+    options.inherited = result->inheritance;
+    job_result better;
+    const gsf_status status = attempt(in_quad, request, &options, &better, error);
+    if (status == GSF_OUT_OF_REACH)
+        return GSF_OK;
+    gsf__job_discard(result);
+    *result = better;
+    return status;
+}
+
+static gsf_status judge(const job_result *result, double epsilon, double tolerance,
+                        gsf_error *error)
+{
+    const double achieved = result->achieved + epsilon;
+    if (achieved <= tolerance)
+        return GSF_OK;
+    if (result->lmax == 0)
+        return FAIL(GSF_TOLERANCE_NOT_MET, "the relative error %.2g is above the tolerance %.2g",
+                    achieved, tolerance);
+    const bool blocked = result->obstacle.message[0];
+    const char *limit = result->noisy || result->achieved < epsilon ? "round-off" : "lmax";
+    return FAIL(GSF_TOLERANCE_NOT_MET,
+                "the relative error %.2g at lmax = %d is above the tolerance %.2g (%s%.150s)",
+                achieved, result->lmax, tolerance, blocked ? "" : "limited by ",
+                blocked ? result->obstacle.message : limit);
+}
+
+gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *request,
                         const gsf_options *options, job_result *result, gsf_error *error)
 {
     gsf_options inner = *options;
     inner.tolerance = fmax(options->tolerance - epsilon, epsilon);
-    inner.escalate = options->escalate && twin;
+    inner.escalate = options->escalate && in_quad;
     TRY(attempt(first, request, &inner, result, error));
-
-    if (twin && inner.escalate && result->noisy && !(result->achieved <= inner.tolerance)) {
-        discard(result);
-        inner.escalate = false;
-        TRY(attempt(twin, request, &inner, result, error));
-    }
-    const double achieved = result->achieved + epsilon;
-    if (achieved <= options->tolerance)
-        return GSF_OK;
-    if (result->lmax == 0)
-        return FAIL(GSF_TOLERANCE_NOT_MET, "the relative error %.2g is above the tolerance %.2g",
-                    achieved, options->tolerance);
-    return FAIL(GSF_TOLERANCE_NOT_MET,
-                "the relative error %.2g at lmax = %d is above the tolerance %.2g (limited by %s)",
-                achieved, result->lmax, options->tolerance,
-                result->noisy || result->achieved < epsilon ? "round-off" : "lmax");
+    if (in_quad && will_escalate(&inner, result))
+        TRY(repeat(in_quad, request, inner, result, error));
+    free(result->inheritance);
+    result->inheritance = NULL;
+    return judge(result, epsilon, options->tolerance, error);
 }

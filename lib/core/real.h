@@ -53,16 +53,16 @@ typedef double complex cplx;
 
 /* DEFINE_JOB(name) opens the definition of a job, and RUN_JOB(name, ...) runs it. */
 #if defined(GSF_HAVE_QUAD) && !IS_QUAD
-#define JOB_TWIN(name) gsf__quad_job_##name
+#define QUAD_JOB(name) gsf__quad_job_##name
 #else
-#define JOB_TWIN(name) NULL
+#define QUAD_JOB(name) NULL
 #endif
 #define DEFINE_JOB(name)                                                                           \
     job gsf__job_##name, gsf__quad_job_##name;                                                     \
     gsf_status PRIVATE_NAME(job_##name)(const void *request, const gsf_options *options,           \
                                         job_result *result, gsf_error *error)
 #define RUN_JOB(name, request, options, result)                                                    \
-    gsf__job_run(PRIVATE_NAME(job_##name), JOB_TWIN(name), REAL_EPSILON, request, options, result, \
+    gsf__job_run(PRIVATE_NAME(job_##name), QUAD_JOB(name), REAL_EPSILON, request, options, result, \
                  error)
 
 static inline cplx make_cplx(real re, real im)
@@ -136,6 +136,22 @@ static inline gsf_status check_spin(real a, gsf_error *error)
 static inline wide horizon_kappa(wide a)
 {
     return WIDE(sqrt)((1 - a) * (1 + a));
+}
+
+/* r - r+ = Delta/(r - r-). For doubles the widest type holds Delta almost exactly. */
+static inline wide horizon_height(wide a, wide r)
+{
+    const wide kappa = horizon_kappa(a), height = r - 1 - kappa;
+    if (IS_QUAD || height > 0.5)
+        return height;
+    const widest x = (widest)r - 1;
+    return (wide)(x * x - (1 - (widest)a) * (1 + (widest)a)) / (r - 1 + kappa);
+}
+
+/* Delta = (r - r+)(r - r-) */
+static inline wide horizon_delta(wide a, wide r)
+{
+    return horizon_height(a, r) * (r - 1 + horizon_kappa(a));
 }
 
 #define MAX_COORDINATE 1e12

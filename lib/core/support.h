@@ -63,6 +63,7 @@ struct gsf_options {
     bool escalate;
     gsf_progress_callback progress;
     void *user;
+    const void *inherited; /* In a job that is being repeated: what its first run left it. */
 };
 
 /* A copy of the options, or the defaults for NULL. */
@@ -75,7 +76,7 @@ GSF_PRIVATE int gsf__team_size(const gsf_options *options);
 /*
  * A job is a computation whose request and result hold the widest type of the build. Both
  * precisions then have the same signature, so a double-precision call that is limited by
- * round-off can be repeated by its twin, the same source compiled in quadruple precision.
+ * round-off can be repeated by the same source compiled in quadruple precision.
  */
 #ifdef GSF_HAVE_QUAD
 typedef __float128 widest;
@@ -91,9 +92,16 @@ typedef struct {
     job_value *values; /* Allocated by the job and freed by its caller. */
     size_t count;
     int lmax;
-    double achieved; /* The relative error, as the tolerance measures it. */
-    bool noisy;      /* Round-off is a noticeable part of it. */
+    double achieved;    /* The relative error, as the tolerance measures it. */
+    bool noisy;         /* Round-off is a noticeable part of it. */
+    gsf_error obstacle; /* Why the job could go no further, or empty. */
+    void *inheritance;  /* Work worth keeping if it is repeated: one allocation, or NULL. */
 } job_result;
+
+static inline bool will_escalate(const gsf_options *options, const job_result *result)
+{
+    return options->escalate && result->noisy && !(result->achieved <= options->tolerance);
+}
 
 /* A job returns GSF_OK with any result, however poor, and leaves judging it to the caller. */
 typedef gsf_status job(const void *request, const gsf_options *options, job_result *result,
@@ -102,11 +110,14 @@ typedef gsf_status job(const void *request, const gsf_options *options, job_resu
 /* Allocates `count` zeroed values. */
 GSF_PRIVATE gsf_status gsf__job_allocate(job_result *result, size_t count, gsf_error *error);
 
+/* Frees what a result holds, and leaves it empty. */
+GSF_PRIVATE void gsf__job_discard(job_result *result);
+
 /*
- * Runs a job, then its twin (which may be NULL) if that could help. `epsilon` is the rounding
- * of the caller's type. The result holds values exactly if has_result() of the status.
+ * Runs a job, then the same `in_quad` (which may be NULL) if that could help. `epsilon` is the
+ * rounding of the caller's type. The result holds values exactly if has_result() of the status.
  */
-GSF_PRIVATE gsf_status gsf__job_run(job *first, job *twin, double epsilon, const void *request,
+GSF_PRIVATE gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *request,
                                     const gsf_options *options, job_result *result,
                                     gsf_error *error);
 

@@ -9,6 +9,9 @@
 
 #define MAX_SPHEROIDICITY 300
 
+/* If |b_l| is above this, its sign is that of the harmonic. */
+#define DOMINANT_MIXING 0.8
+
 enum { MAX_DERIVATIVE = 4, MAX_BASIS_J = MAX_BAND_ROWS - 3 };
 
 /* The harmonics sY_jm for j from `first` to `last`, through the matrix X of cos(theta). */

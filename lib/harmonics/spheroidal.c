@@ -212,8 +212,9 @@ static wide first_lobe(const spherical_basis *basis, const spheroidal *h)
 void gsf__spheroidal_orient(const spherical_basis *basis, int l, spheroidal *harmonic)
 {
     /* b_l starts at 1. It may cross zero as c grows, but never dominates again. */
-    const wide sign = WIDE(fabs)(harmonic->b[l]) > 0.8 ? harmonic->b[l]
-                                                       : first_lobe(basis, harmonic) * basis->norm;
+    const wide sign = WIDE(fabs)(harmonic->b[l]) > DOMINANT_MIXING
+                          ? harmonic->b[l]
+                          : first_lobe(basis, harmonic) * basis->norm;
     for (int j = harmonic->first; j <= harmonic->last && sign < 0; j++)
         harmonic->b[j] = -harmonic->b[j];
 }

@@ -96,19 +96,19 @@ gsf_status gsf_hertz_mode(const gsf_hertz *hertz, int s, gsf_side side, const gs
     return status;
 }
 
-gsf_status gsf__hertz_site(const gsf_hertz *hertz, const gsf_point *point, bool anywhere, site *at,
-                           gsf_error *error)
+gsf_status gsf__hertz_locate(const gsf_hertz *hertz, const gsf_point *point, bool anywhere,
+                             field_point *at, gsf_error *error)
 {
     TRY(gsf__check_point((real)hertz->source.orbit.a, point, anywhere, error));
     if (hertz->weyl)
-        return gsf__site_of(hertz->weyl->orbit, point, anywhere, at, error);
-    *at = site_on_side(point, hertz->source.side);
+        return gsf__locate_point(hertz->weyl->orbit, point, anywhere, at, error);
+    *at = point_on_side(point, hertz->source.side);
     return GSF_OK;
 }
 
 typedef struct {
     potential source;
-    site at;
+    field_point at;
 } hertz_request;
 
 DEFINE_JOB(hertz)
@@ -118,10 +118,10 @@ DEFINE_JOB(hertz)
     if (psi->source.sourced)
         TRY(gsf__orbit_build(&psi->source.orbit, &orbit, error));
     probe_set set;
-    gsf_status status = gsf__probe_value(&psi->at, 1, &set, error);
+    gsf_status status = gsf__probe_value(orbit, &psi->at, 1, &set, error);
     if (status == GSF_OK)
-        status = gsf__potential_sum(&psi->source, orbit, &set,
-                                    (field_layout){.groups = 1, .group_end = (int[]){2}}, options,
+        status = gsf__potential_sum(&psi->source, orbit, &psi->at, &set,
+                                    &(output_groups){.groups = 1, .group_end = (int[]){2}}, options,
                                     result, error);
     gsf__probes_free(&set);
     gsf_orbit_free(orbit);
@@ -134,7 +134,7 @@ gsf_status gsf_hertz_evaluate(const gsf_hertz *hertz, const gsf_point *point,
     REQUIRE_POINTER(hertz);
     REQUIRE_POINTER(psi);
     hertz_request request = {.source = hertz->source};
-    TRY(gsf__hertz_site(hertz, point, true, &request.at, error));
+    TRY(gsf__hertz_locate(hertz, point, true, &request.at, error));
     job_result result;
     const gsf_status status = RUN_JOB(hertz, &request, &hertz->options, &result);
     if (has_result(status))

@@ -2,6 +2,7 @@
 #ifndef GSF_HERTZ_INTERNAL_H
 #define GSF_HERTZ_INTERNAL_H
 
+#include "summation/point_sum.h"
 #include "weyl/internal.h"
 
 #include <gsf/hertz.h>
@@ -44,19 +45,25 @@ gsf_status gsf__check_amplitude(const gsf_amplitude *mode, gsf_error *error);
 gsf_status gsf__inversion(real a, int s, gsf_side side, gsf_gauge gauge, int l, int m, real omega,
                           inversion *result, gsf_error *error);
 
-/* P/Z for the modes of an orbit, from the Weyl scalar of the potential's own spin. */
-GSF_PRIVATE amplitude_factor gsf__hertz_factor;
+/* The source of an orbit's potential: that of the Weyl scalar of its own spin, inverted. */
+DECLARE_KERNEL(field_source, hertz_source);
+
+/* Sets the outputs of a probe at one point from a caller's modes. */
+typedef gsf_status given_modes_kernel(const potential *source, const field_point *at,
+                                      const probe_set *set, const gsf_options *options,
+                                      job_value *outputs, gsf_error *error);
+DECLARE_KERNEL(given_modes_kernel, given_modes);
 
 GSF_PRIVATE gsf_status gsf__hertz_copy(const gsf_hertz *hertz, gsf_hertz **copy, gsf_error *error);
 
-/* Checks a point and finds its side. See gsf__check_point() and gsf__site_of(). */
-GSF_PRIVATE gsf_status gsf__hertz_site(const gsf_hertz *hertz, const gsf_point *point,
-                                       bool anywhere, site *at, gsf_error *error);
+/* Checks a point and finds its side. See gsf__check_point() and gsf__locate_point(). */
+GSF_PRIVATE gsf_status gsf__hertz_locate(const gsf_hertz *hertz, const gsf_point *point,
+                                         bool anywhere, field_point *at, gsf_error *error);
 
 /* Sums a probe of Psi. `orbit` is the built orbit of the source, or NULL if it has none. */
 GSF_PRIVATE gsf_status gsf__potential_sum(const potential *source, const gsf_orbit *orbit,
-                                          probe_set *set, field_layout layout,
-                                          const gsf_options *options, job_result *result,
-                                          gsf_error *error);
+                                          const field_point *at, const probe_set *set,
+                                          const output_groups *outputs, const gsf_options *options,
+                                          job_result *result, gsf_error *error);
 
 #endif

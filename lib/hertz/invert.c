@@ -10,14 +10,7 @@
 #include "hertz/internal.h"
 
 #include "core/scaled.h"
-
-/* For an orbit Rc = (-1)^(l+k) R. */
-vcplx gsf__hertz_factor(const batch *b)
-{
-    const vreal d = v_sqrt(starobinsky_square(&b->modes));
-    const vdouble sign = d_parity(b->modes.l + b->modes.m + b->k);
-    return c_times(c_inverse((vcplx){v_scale(d, sign), v_times(b->modes.omega, -6 * b->s)}), 8);
-}
+#include "weyl/constants.h"
 
 /* Dp^4 R_-2 over R_+2 for the normalized solutions. The reverse constant is p over this. */
 static cplx raising_constant(const radial_modes *modes, gsf_side side, real d, real p)
@@ -42,8 +35,11 @@ gsf_status gsf__inversion(real a, int s, gsf_side side, gsf_gauge gauge, int l, 
     TRY(gsf_radial_create(s, l, m, a, omega, &radial, error));
     gsf_radial_eigenvalue(radial, &lambda, NULL);
     gsf_radial_free(radial);
-    radial_modes modes = gsf__radial_modes(s, a);
-    gsf__radial_modes_set(&modes, 0, a, l, m, omega, lambda.value);
+    radial_modes modes = radial_modes_of_hole(s, a);
+    modes.m = d_all(m);
+    modes.omega = v_all(omega);
+    modes.lambda = v_all(lambda.value);
+    v_set(&modes.horizon_k, 0, 2 * (1 + horizon_kappa(a)) * omega - (wide)a * m);
 
     const real d2 = REAL(fmax)(v_get(starobinsky_square(&modes), 0), 0);
     const real d = REAL(sqrt)(d2), p = d2 + 144 * omega * omega;

@@ -3,15 +3,23 @@
 
 kerr gsf__kerr(int order, cplx mass, cplx a, cplx r, real theta)
 {
-    const jet angle = jet_variable(order, THETA, theta);
-    const real sine = REAL(sin)(theta), cosine = REAL(cos)(theta);
+    const jet radius = jet_variable(order, R, r), angle = jet_variable(order, THETA, theta);
+    return gsf__kerr_along(mass, a, &radius, &angle);
+}
+
+kerr gsf__kerr_along(cplx mass, cplx a, const jet *r, const jet *theta)
+{
+    const real sine = REAL(sin)(real_part(theta->c[0])), cosine = REAL(cos)(real_part(theta->c[0]));
     kerr k = {.mass = mass,
               .a = a,
-              .r = jet_variable(order, R, r),
-              .sine = jet_sinusoid(angle, sine, cosine),
-              .cosine = jet_sinusoid(angle, cosine, -sine)};
+              .r = *r,
+              .sine = jet_sinusoid(*theta, sine, cosine),
+              .cosine = jet_sinusoid(*theta, cosine, -sine)};
     const jet x = jet_shift(k.r, -mass);
     k.delta = jet_shift(jet_mul(x, x), (a - mass) * (a + mass));
+    /* Near the horizon that sum has lost its digits. */
+    k.delta.c[0] =
+        make_cplx((real)horizon_delta(real_part(a), real_part(r->c[0])), imag_part(k.delta.c[0]));
     k.sigma = jet_axpy(jet_mul(k.r, k.r), a * a, jet_mul(k.cosine, k.cosine));
     return k;
 }

@@ -30,7 +30,12 @@ typedef struct {
 /* Kinnersley's tetrad. */
 enum { TETRAD_L, TETRAD_N, TETRAD_M, TETRAD_MBAR };
 
+/* The real part of the mass must be 1. */
 GSF_PRIVATE kerr gsf__kerr(int order, cplx mass, cplx a, cplx r, real theta);
+
+/* The same where r and theta are functions of any four variables. */
+GSF_PRIVATE kerr gsf__kerr_along(cplx mass, cplx a, const jet *r, const jet *theta);
+
 GSF_PRIVATE void gsf__kerr_metric_jets(const kerr *k, jet g[4][4]);
 GSF_PRIVATE void gsf__kerr_metric(const kerr *k, tensor *g);
 

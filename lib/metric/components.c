@@ -16,13 +16,18 @@ void gsf__metric_components(const void *context, const tensor *h, real *values)
         }
 }
 
-void gsf__metric_units(double r, double unit[MAX_OUTPUTS])
+void gsf__metric_units(wide a, wide r, gsf_gauge gauge, double unit[MAX_OUTPUTS])
 {
+    /* Towards the horizon each derivative by r brings a factor 1/Delta, and in the outgoing gauge
+     * so does each index r. */
+    const double length = (double)r, stretch = fmax(1, (double)(r / horizon_delta(a, r)));
     monomial term = {{0}};
     for (int i = 0; i < MAX_OUTPUTS; term = monomial_next(term))
-        for (int a = 0; a < 4; a++)
-            for (int b = a; b < 4; b++)
-                unit[i++] = pow(r, (a >= THETA) + (b >= THETA) - term.power[T] - term.power[R]);
+        for (int b = 0; b < 4; b++)
+            for (int c = b; c < 4; c++)
+                unit[i++] =
+                    pow(length, (b >= THETA) + (c >= THETA) - term.power[T] - term.power[R]) *
+                    pow(stretch, (gauge == GSF_GAUGE_ORG) * ((b == R) + (c == R)) + term.power[R]);
 }
 
 static jet moduli(jet a)

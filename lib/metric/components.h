@@ -10,7 +10,7 @@ enum { COMPONENTS = 10, METRIC_ORDER = 2 };
 observable gsf__metric_components;
 
 /* The natural size of each output at radius r. */
-void gsf__metric_units(double r, double unit[MAX_OUTPUTS]);
+void gsf__metric_units(wide a, wide r, gsf_gauge gauge, double unit[MAX_OUTPUTS]);
 
 void gsf__metric_value(real a, const gsf_point *point, const job_value outputs[MAX_OUTPUTS],
                        gsf_metric_value *value);

@@ -16,7 +16,7 @@ typedef void observable(const void *context, const tensor *h, real *values);
  * Sets the weights of a placed probe so that it measures an observable of the reconstructed
  * metric. That uses derivatives of h up to two less than the order of the set.
  */
-GSF_PRIVATE void gsf__probe_observe(probe_set *set, int point, real a, gsf_gauge gauge,
+GSF_PRIVATE void gsf__probe_observe(probe_set *set, int probe, real a, gsf_gauge gauge,
                                     observable *observe, const void *context);
 
 /* The constants of an orbit's completion; see gsf/metric.h. */

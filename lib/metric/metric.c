@@ -9,12 +9,13 @@ typedef enum { WHOLE, LMODES, COMPLETION } metric_part;
 
 typedef struct {
     potential source;
-    site at;
+    field_point at;
     metric_part part;
 } metric_request;
 
-static gsf_status complete(const gsf_orbit *orbit, const site *at, const gsf_options *options,
-                           const double *unit, job_value *outputs, gsf_error *error)
+static gsf_status complete(const gsf_orbit *orbit, const field_point *at,
+                           const gsf_options *options, const double *unit, job_value *outputs,
+                           gsf_error *error)
 {
     completion c;
     TRY(gsf__completion_prepare(orbit, options->frame, options->tolerance, &c, error));
@@ -35,22 +36,22 @@ static gsf_status complete(const gsf_orbit *orbit, const site *at, const gsf_opt
 }
 
 static gsf_status reconstruct(const metric_request *request, const gsf_orbit *orbit,
-                              field_layout layout, const gsf_options *options, job_result *result,
-                              gsf_error *error)
+                              const output_groups *outputs, const gsf_options *options,
+                              job_result *result, gsf_error *error)
 {
     probe_set set;
-    TRY(gsf__probe_at(&request->at, METRIC_ORDER + 2, MAX_OUTPUTS, &set, error));
+    TRY(gsf__probe_at(orbit, &request->at, METRIC_ORDER + 2, MAX_OUTPUTS, &set, error));
     gsf__probe_observe(&set, 0, (real)request->source.orbit.a, options->gauge,
                        gsf__metric_components, NULL);
     gsf_status status;
     if (request->part == LMODES) {
-        mode_sum sum = {.orbit = orbit, .s = potential_spin(options->gauge)};
-        set.factor = gsf__hertz_factor;
         set.spherical = options->basis == GSF_BASIS_SPHERICAL;
-        gsf__probes_attach(&set, &sum);
-        status = gsf__lmodes(sum, options, result, error);
+        status = gsf__lmodes(gsf__point_sum(orbit, potential_spin(options->gauge),
+                                            BEST_KERNEL(hertz_source), &request->at, &set),
+                             options, result, error);
     } else {
-        status = gsf__potential_sum(&request->source, orbit, &set, layout, options, result, error);
+        status = gsf__potential_sum(&request->source, orbit, &request->at, &set, outputs, options,
+                                    result, error);
     }
     gsf__probes_free(&set);
     return status;
@@ -60,7 +61,7 @@ static gsf_status compute(const metric_request *request, const gsf_orbit *orbit,
                           const gsf_options *options, job_result *result, gsf_error *error)
 {
     double unit[MAX_OUTPUTS];
-    gsf__metric_units((double)request->at.r, unit);
+    gsf__metric_units((wide)request->source.orbit.a, (wide)request->at.r, options->gauge, unit);
     if (request->part == COMPLETION) {
         TRY(gsf__job_allocate(result, MAX_OUTPUTS, error));
         return complete(orbit, &request->at, options, unit, result->values, error);
@@ -69,9 +70,9 @@ static gsf_status compute(const metric_request *request, const gsf_orbit *orbit,
     if (orbit && request->part == WHOLE)
         TRY(complete(orbit, &request->at, options, unit, offset, error));
     const int group_end[] = {COMPONENTS, 5 * COMPONENTS, MAX_OUTPUTS};
-    const field_layout layout = {
+    const output_groups outputs = {
         .groups = 3, .group_end = group_end, .unit = unit, .offset = offset};
-    return reconstruct(request, orbit, layout, options, result, error);
+    return reconstruct(request, orbit, &outputs, options, result, error);
 }
 
 DEFINE_JOB(metric)
@@ -126,7 +127,7 @@ gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point *point,
     REQUIRE_POINTER(metric);
     REQUIRE_POINTER(value);
     metric_request request = {.source = metric->hertz->source, .part = WHOLE};
-    TRY(gsf__hertz_site(metric->hertz, point, false, &request.at, error));
+    TRY(gsf__hertz_locate(metric->hertz, point, false, &request.at, error));
     return run(&request, &metric->hertz->options, point, value, error);
 }
 
@@ -138,7 +139,7 @@ static gsf_status one_sided(const gsf_metric *metric, gsf_side side, const gsf_p
     const potential *source = &metric->hertz->source;
     REQUIRE(source->sourced, "this perturbation has no orbit, and so no sides");
     TRY(gsf__check_point((real)source->orbit.a, point, false, error));
-    *request = (metric_request){*source, site_on_side(point, side), part};
+    *request = (metric_request){*source, point_on_side(point, side), part};
     return GSF_OK;
 }
 

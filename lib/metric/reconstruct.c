@@ -9,9 +9,9 @@
  * with d = d_r +- ((r^2 + a^2) d_t + a d_phi)/Delta and
  * L_n = d_theta +- i (d_phi/sin(theta) + a sin(theta) d_t) + n cot(theta).
  *
- *     ingoing:   upper signs,  X = Psi,          v = l/(sqrt(2) conj(zeta)),  w = -m;
- *     outgoing:  lower signs,  X = Delta^2 Psi,  v = n zeta/(sqrt(2) Delta),  w = conj(m) zeta/(2
- * conj(zeta)).
+ *     gauge      signs   X             v                         w
+ *     ingoing    upper   Psi           l/(sqrt(2) conj(zeta))    -m
+ *     outgoing   lower   Delta^2 Psi   n zeta/(sqrt(2) Delta)    conj(m) zeta/(2 conj(zeta))
  */
 #include "metric/internal.h"
 
@@ -115,12 +115,13 @@ static void take_part(const tensor *half, bool imaginary, tensor *h)
         }
 }
 
-void gsf__probe_observe(probe_set *set, int point, real a, gsf_gauge gauge, observable *observe,
+void gsf__probe_observe(probe_set *set, int probe, real a, gsf_gauge gauge, observable *observe,
                         const void *context)
 {
-    const int order = set->where.order;
+    const int order = set->points.order;
     reconstruction op;
-    prepare(order, a, (real)set->r[point], (real)set->where.theta, gauge, &op);
+    const probe_place *place = &set->place[probe];
+    prepare(order, a, (real)set->r[place->radius], (real)set->theta[place->angle], gauge, &op);
     tensor half = {.order = order - 2}, h = half;
     monomial term = {{0}};
     for (int i = 0; i < jet_terms(order); i++, term = monomial_next(term)) {
@@ -133,7 +134,7 @@ void gsf__probe_observe(probe_set *set, int point, real a, gsf_gauge gauge, obse
             observe(context, &h, values[part]);
         }
         for (int output = 0; output < set->outputs; output++)
-            gsf__probe_weigh(set, point, output, term,
+            gsf__probe_weigh(set, probe, output, term,
                              make_cplx(values[0][output], values[1][output]));
     }
 }

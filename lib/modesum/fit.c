@@ -1,172 +1,61 @@
 /*
- * Least-squares fits of the large-l series, and the choice among them.
- *
- * A result is linear in the modes, so their errors propagate exactly. Its truncation error is
- * judged from its neighbours: one term fewer, one term more, a window that starts higher, and
- * one that ends lower.
+ * Applies the fits of a plan, and chooses among them. The truncation error of each is judged from
+ * its neighbours: one term fewer, one term more, a range that starts higher, and one that ends
+ * lower.
  */
-#include "modesum/fit.h"
+#include "modesum/plan.h"
 
-enum { MAX_UNKNOWNS = IS_QUAD ? 30 : 16, MAX_ROWS = 160, WINDOWS = 4 };
-
-/* Where each window starts, as a part of lmax. Each is checked against the next. */
-static const double window_start[WINDOWS] = {0.25, 0.36, 0.5, 0.62};
-
-typedef struct {
-    const sequence *s;
-    int unknowns;
-    /* The result is `base` plus each coefficient times its effect. Terms are powers of L/scale. */
-    wide scale, base, effect[MAX_KNOWN + MAX_UNKNOWNS];
-    double base_weight; /* Of each mode in `base`. */
-    double noise_square;
-} problem;
-
-/* The results of a window, by the number of fitted terms. */
+/* The results of one range, by the number of fitted terms. */
 typedef struct {
     wide value[MAX_UNKNOWNS + 1];
     double noise[MAX_UNKNOWNS + 1];
-    int terms;
-} ladder;
+} range_results;
 
-static int power_of(const sequence *s, int k)
-{
-    return s->power - k * s->step;
-}
-
-/* What each term adds to the sum: its tail, or minus its head if it is subtracted. */
-static void set_effects_on_sum(problem *p, int terms)
-{
-    const sequence *s = p->s;
-    int k = 0;
-    for (; k < terms && power_of(s, k) >= -1; k++)
-        for (int l = 0; l <= s->lmax; l++)
-            p->effect[k] -= integer_power((l + (wide)0.5) / p->scale, power_of(s, k));
-    if (k == terms)
-        return;
-    gsf__hurwitz_zeta(-power_of(s, k), s->step, terms - k, p->scale + 1, p->effect + k);
-    const wide ratio = integer_power(p->scale, s->step);
-    wide power = integer_power(p->scale, -power_of(s, k));
-    for (; k < terms; k++) {
-        p->effect[k] *= power;
-        power *= ratio;
-    }
-}
-
-static int first_row(const sequence *s, int window)
-{
-    return max_int(2, (int)(window_start[window] * s->lmax + 0.5));
-}
-
-static problem pose(const sequence *s, int target)
-{
-    problem p = {.s = s, .scale = s->lmax + (wide)0.5, .base_weight = target == REGULARIZED_SUM};
-    p.unknowns = min_int(MAX_UNKNOWNS, s->lmax - first_row(s, 0) + 1);
-    if (target == REGULARIZED_SUM)
-        set_effects_on_sum(&p, s->count + p.unknowns);
-    else if (target < s->count + p.unknowns)
-        p.effect[target] = integer_power(p.scale, -power_of(s, target));
-    for (int l = 0; l <= s->lmax && target == REGULARIZED_SUM; l++) {
-        p.base += s->modes[l].value;
-        p.noise_square += pow((double)s->modes[l].error, 2);
-    }
-    for (int k = 0; k < s->count; k++)
-        p.base += s->known[k].value * integer_power(p.scale, power_of(s, k)) * p.effect[k];
-    return p;
-}
-
-/* The rows of a window, and an orthonormal basis on them that grows by one power at a time. */
+/* The plain sum of the modes, and of the squares of their errors. */
 typedef struct {
-    int rows;
-    wide ratio[MAX_ROWS], residual[MAX_ROWS]; /* (scale/L)^step, and the mode less known terms. */
-    double error[MAX_ROWS], weight[MAX_ROWS], known[MAX_KNOWN][MAX_ROWS];
-    wide basis[MAX_UNKNOWNS][MAX_ROWS];
-    wide monomials[MAX_UNKNOWNS][MAX_UNKNOWNS]; /* Each basis vector in terms of the powers. */
-} window;
+    wide value;
+    double variance;
+} plain_sum;
 
-static void open_window(const problem *p, int first, window *w)
+static plain_sum sum_modes(const fit_plan *plan, const gsf_estimate *modes, int last)
 {
-    const sequence *s = p->s;
-    const int span = s->lmax - first;
-    w->rows = min_int(span + 1, MAX_ROWS);
-    for (int i = 0; i < w->rows; i++) {
-        const int l = first + (i ? i * span / (w->rows - 1) : 0);
-        const wide big_l = l + (wide)0.5;
-        w->ratio[i] = integer_power(p->scale / big_l, s->step);
-        w->basis[0][i] = integer_power(big_l / p->scale, power_of(s, s->count));
-        w->residual[i] = s->modes[l].value;
-        w->error[i] = (double)s->modes[l].error;
-        w->weight[i] = 0;
-        for (int k = 0; k < s->count; k++) {
-            const wide term = integer_power(big_l, power_of(s, k));
-            w->residual[i] -= s->known[k].value * term;
-            w->known[k][i] = (double)term;
-        }
+    plain_sum sum = {0, 0};
+    for (int l = 0; l <= last && plan->target == REGULARIZED_SUM; l++) {
+        sum.value += modes[l].value;
+        sum.variance += (double)modes[l].error * (double)modes[l].error;
     }
-}
-
-static wide dot(const wide *u, const wide *v, int rows)
-{
-    wide sum = 0;
-    for (int i = 0; i < rows; i++)
-        sum += u[i] * v[i];
     return sum;
 }
 
-/* Makes basis vector n from the one before, by Arnoldi's process. */
-static void extend_basis(window *w, int n)
+static void apply_range(const range_fit *range, int count, const gsf_estimate *modes,
+                        const gsf_estimate *known, plain_sum base, range_results *out)
 {
-    wide *q = w->basis[n], *c = w->monomials[n];
-    for (int k = 0; k < MAX_UNKNOWNS; k++)
-        c[k] = n == 0 ? k == 0 : (k ? w->monomials[n - 1][k - 1] : 0);
-    for (int i = 0; i < w->rows && n > 0; i++)
-        q[i] = w->ratio[i] * w->basis[n - 1][i];
-
-    for (int j = n - 1; j >= 0; j--) {
-        const wide overlap = dot(q, w->basis[j], w->rows);
-        for (int i = 0; i < w->rows; i++)
-            q[i] -= overlap * w->basis[j][i];
-        for (int k = 0; k <= j; k++)
-            c[k] -= overlap * w->monomials[j][k];
+    const int rows = range->rows;
+    wide residual[MAX_ROWS];
+    double variance[MAX_ROWS];
+    for (int i = 0; i < rows; i++) {
+        const gsf_estimate mode = modes[row_multipole(range, i)];
+        residual[i] = mode.value;
+        variance[i] = (double)mode.error * (double)mode.error;
+        for (int k = 0; k < count; k++)
+            residual[i] -= known[k].value * range->known_term[k * rows + i];
     }
-    const wide scale = 1 / WIDE(sqrt)(dot(q, q, w->rows));
-    for (int i = 0; i < w->rows; i++)
-        q[i] *= scale;
-    for (int k = 0; k <= n; k++)
-        c[k] *= scale;
-}
-
-static double propagated_noise(const problem *p, const window *w)
-{
-    const sequence *s = p->s;
-    double square = p->noise_square, known = 0;
-    for (int i = 0; i < w->rows; i++)
-        square += w->weight[i] * (w->weight[i] + 2 * p->base_weight) * w->error[i] * w->error[i];
-    for (int k = 0; k < s->count; k++) {
-        double slope = (double)(p->effect[k] * integer_power(p->scale, power_of(s, k)));
-        for (int i = 0; i < w->rows; i++)
-            slope -= w->weight[i] * w->known[k][i];
-        known += fabs(slope) * (double)s->known[k].error;
+    out->value[0] = base.value;
+    for (int k = 0; k < count; k++)
+        out->value[0] += known[k].value * range->known_effect[k];
+    for (int n = 0; n < range->terms; n++) {
+        const wide *q = range->basis + (size_t)n * rows, amount = dot(q, residual, rows);
+        for (int i = 0; i < rows; i++)
+            residual[i] -= amount * q[i];
+        out->value[n + 1] = out->value[n] + range->effect[n] * amount;
     }
-    return sqrt(fmax(square, 0)) + known;
-}
-
-static void climb(const problem *p, int first, ladder *out)
-{
-    window w;
-    open_window(p, first, &w);
-    out->terms = min_int(p->unknowns, w.rows);
-    out->value[0] = p->base;
-    out->noise[0] = propagated_noise(p, &w);
-    for (int n = 0; n < out->terms; n++) {
-        extend_basis(&w, n);
-        const wide effect = dot(w.monomials[n], p->effect + p->s->count, n + 1);
-        const wide amount = dot(w.basis[n], w.residual, w.rows);
-        for (int i = 0; i < w.rows; i++) {
-            w.residual[i] -= amount * w.basis[n][i];
-            w.weight[i] += (double)(effect * w.basis[n][i]);
-        }
-        out->value[n + 1] = out->value[n] + effect * amount;
-        out->noise[n + 1] = propagated_noise(p, &w);
+    for (int n = 0; n <= range->terms; n++) {
+        double square = base.variance;
+        for (int i = 0; i < rows; i++)
+            square += range->variance_weight[n * rows + i] * variance[i];
+        out->noise[n] = square < 0 ? 0 : sqrt(square);
+        for (int k = 0; k < count; k++)
+            out->noise[n] += range->known_weight[n * count + k] * (double)known[k].error;
     }
 }
 
@@ -175,45 +64,67 @@ static double distance(wide a, wide b)
     return fabs((double)(a - b));
 }
 
-fitted gsf__fit(const sequence *s, int target)
+/*
+ * Neighbours agree by accident more often if there are few modes, or if the series has only just
+ * set in. The factors here make the estimate cover the sequences of docs/accuracy.md; each
+ * factor of ten costs about three more multipoles.
+ */
+static double caution(const series_form *form)
 {
-    if (target != REGULARIZED_SUM && target < s->count)
-        return (fitted){s->known[target].value, (double)s->known[target].error,
-                        (double)s->known[target].error};
-    /* The terms without which there is no result at all. */
-    int needed = target == REGULARIZED_SUM ? 0 : target - s->count + 1;
-    while (power_of(s, s->count + needed) >= -1)
-        needed++;
+    const double lmax = form->lmax;
+    return 1 + pow(20 / lmax, 2) + pow(14 / lmax, 4);
+}
 
-    sequence shorter = *s;
-    shorter.lmax = max_int(2, s->lmax - 1 - s->lmax / 10);
-    const problem p = pose(s, target), earlier = pose(&shorter, target);
-    ladder ladders[WINDOWS];
-    for (int i = 0; i < WINDOWS; i++)
-        climb(&p, first_row(s, i), &ladders[i]);
-    const double rounding =
-        4 * WIDE_EPSILON * s->lmax * size_of(s->modes[s->lmax].value) * p.base_weight;
-    /* With few modes, neighbours agree by accident more often. The factors here were set so that
-     * the estimate covers the true error of the self-force sequences in docs/accuracy.md. */
-    const double caution = 1 + pow(20.0 / s->lmax, 2) + pow(14.0 / s->lmax, 4);
-    const ladder *middle = &ladders[WINDOWS / 2];
-    fitted best = {middle->value[min_int(needed + 1, middle->terms)], INFINITY, 0};
-    for (int i = 0; i + 1 < WINDOWS; i++) {
-        if (first_row(s, i) == first_row(s, i + 1))
+fitted gsf__fit_apply(const fit_plan *plan, const gsf_estimate *modes, const gsf_estimate *known)
+{
+    const series_form *form = &plan->form;
+    if (plan->target != REGULARIZED_SUM && plan->target < form->known) {
+        const gsf_estimate given = known[plan->target];
+        return (fitted){given.value, (double)given.error, (double)given.error};
+    }
+    const plain_sum all = sum_modes(plan, modes, form->lmax);
+    const plain_sum fewer = sum_modes(plan, modes, plan->shorter[0].last);
+    range_results whole[RANGES], shorter;
+    for (int i = 0; i < RANGES; i++)
+        apply_range(&plan->whole[i], form->known, modes, known, all, &whole[i]);
+    const double rounding = (plan->target == REGULARIZED_SUM) * 4 * WIDE_EPSILON * form->lmax *
+                            size_of(modes[form->lmax].value);
+    const double factor = caution(form);
+    const int middle = RANGES / 2, needed = plan->needed;
+    fitted best = {whole[middle].value[min_int(needed + 1, plan->whole[middle].terms)], INFINITY,
+                   0};
+    double noiseless = INFINITY;
+    for (int i = 0; i + 1 < RANGES; i++) {
+        if (plan->whole[i].first == plan->whole[i + 1].first)
             continue;
-        const ladder *own = &ladders[i], *higher = &ladders[i + 1];
-        ladder cut;
-        climb(&earlier, min_int(first_row(s, i), shorter.lmax), &cut);
-        for (int n = needed + 1; n < own->terms && n <= higher->terms && n <= cut.terms; n++) {
-            const wide value = own->value[n];
-            const double truncation =
-                caution * (distance(value, own->value[n - 1]) +
-                           2 * (distance(value, own->value[n + 1]) +
-                                distance(value, higher->value[n]) + distance(value, cut.value[n])));
-            const double noise = 2 * own->noise[n] + rounding;
+        apply_range(&plan->shorter[i], form->known, modes, known, fewer, &shorter);
+        const int most = min_int(plan->whole[i].terms - 1,
+                                 min_int(plan->whole[i + 1].terms, plan->shorter[i].terms));
+        for (int n = needed + 1; n <= most; n++) {
+            const wide *own = whole[i].value, value = own[n];
+            const double truncation = factor * (distance(value, own[n - 1]) +
+                                                2 * (distance(value, own[n + 1]) +
+                                                     distance(value, whole[i + 1].value[n]) +
+                                                     distance(value, shorter.value[n])));
+            const double noise = 2 * whole[i].noise[n] + rounding;
+            noiseless = truncation < noiseless ? truncation : noiseless;
             if (truncation + noise < best.error)
                 best = (fitted){value, truncation + noise, noise};
         }
     }
+    /* Noise also keeps the best fit from taking more terms. */
+    if (isfinite(best.error))
+        best.noise = best.error - noiseless;
     return best;
+}
+
+gsf_status gsf__fit(series_form form, int target, const gsf_estimate *modes,
+                    const gsf_estimate *known, fitted *result, gsf_error *error)
+{
+    fit_plan *plan = gsf__fit_plan(form, target);
+    if (!plan)
+        return NO_MEMORY();
+    *result = gsf__fit_apply(plan, modes, known);
+    free(plan);
+    return GSF_OK;
 }

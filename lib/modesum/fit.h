@@ -8,20 +8,28 @@
 
 enum { MAX_KNOWN = 16, REGULARIZED_SUM = -1 };
 
+/* Modes X_0 to X_lmax that go as Sum c_k L^(power - k step), with `known` coefficients given. */
 typedef struct {
-    int lmax;
-    const gsf_estimate *modes;
-    int power, step;
-    int count;
-    gsf_estimate known[MAX_KNOWN];
-} sequence;
+    int lmax, power, step, known;
+    double onset; /* The l up to which they may not follow that series yet; 0 if unknown. */
+} series_form;
 
 typedef struct {
     wide value;
     double error, noise; /* `noise` is the part of the error that the modes' own errors cause. */
 } fitted;
 
-/* The coefficient c_target, or the sum if target is REGULARIZED_SUM. */
-GSF_PRIVATE fitted gsf__fit(const sequence *s, int target);
+/* All the work of a fit that depends on the form alone. */
+typedef struct fit_plan fit_plan;
+
+/* Plans for the coefficient c_target, or for REGULARIZED_SUM. One allocation, or NULL. */
+GSF_PRIVATE fit_plan *gsf__fit_plan(series_form form, int target);
+
+GSF_PRIVATE fitted gsf__fit_apply(const fit_plan *plan, const gsf_estimate *modes,
+                                  const gsf_estimate *known);
+
+/* Both in one, for a single sequence. */
+GSF_PRIVATE gsf_status gsf__fit(series_form form, int target, const gsf_estimate *modes,
+                                const gsf_estimate *known, fitted *result, gsf_error *error);
 
 #endif

@@ -6,7 +6,8 @@ enum { MAX_MODES = 10000, MAX_POWER = 8, MAX_COEFFICIENT = 31 };
 #define MAX_VALUE 1e100
 
 struct gsf_modesum {
-    sequence s;
+    series_form form;
+    gsf_estimate known[MAX_KNOWN];
     gsf_estimate modes[];
 };
 
@@ -38,13 +39,12 @@ gsf_status gsf_modesum_create(int lmax, const gsf_estimate *modes, int power, in
     gsf_modesum *made = *modesum = malloc(sizeof *made + (lmax + 1) * sizeof *made->modes);
     if (!made)
         return NO_MEMORY();
-    made->s = (sequence){
-        .lmax = lmax, .modes = made->modes, .power = power, .step = step, .count = (int)count};
+    made->form = (series_form){.lmax = lmax, .power = power, .step = step, .known = (int)count};
     /* Whatever the caller says, a number is no better than its rounding. */
     for (int l = 0; l <= lmax; l++)
         made->modes[l] = to_estimate((job_value){modes[l].value, modes[l].error});
     for (size_t k = 0; k < count; k++)
-        made->s.known[k] = to_estimate((job_value){known[k].value, known[k].error});
+        made->known[k] = to_estimate((job_value){known[k].value, known[k].error});
     return GSF_OK;
 }
 
@@ -53,18 +53,19 @@ void gsf_modesum_free(gsf_modesum *modesum)
     free(modesum);
 }
 
-static gsf_estimate fit(const gsf_modesum *modesum, int target)
+static gsf_status fit(const gsf_modesum *modesum, int target, gsf_estimate *value, gsf_error *error)
 {
-    const fitted f = gsf__fit(&modesum->s, target);
-    return to_estimate((job_value){f.value, f.error});
+    fitted f;
+    TRY(gsf__fit(modesum->form, target, modesum->modes, modesum->known, &f, error));
+    *value = to_estimate((job_value){f.value, f.error});
+    return GSF_OK;
 }
 
 gsf_status gsf_modesum_total(const gsf_modesum *modesum, gsf_estimate *total, gsf_error *error)
 {
     REQUIRE_POINTER(modesum);
     REQUIRE_POINTER(total);
-    *total = fit(modesum, REGULARIZED_SUM);
-    return GSF_OK;
+    return fit(modesum, REGULARIZED_SUM, total, error);
 }
 
 gsf_status gsf_modesum_coefficient(const gsf_modesum *modesum, int k, gsf_estimate *coefficient,
@@ -73,6 +74,5 @@ gsf_status gsf_modesum_coefficient(const gsf_modesum *modesum, int k, gsf_estima
     REQUIRE_POINTER(modesum);
     REQUIRE_POINTER(coefficient);
     REQUIRE(k >= 0 && k <= MAX_COEFFICIENT, "k = %d must be from 0 to %d", k, MAX_COEFFICIENT);
-    *coefficient = fit(modesum, k);
-    return GSF_OK;
+    return fit(modesum, k, coefficient, error);
 }

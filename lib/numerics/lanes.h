@@ -1,131 +1,14 @@
 /*
- * Arithmetic on four independent modes at once.
+ * Real and complex arithmetic in lanes, in the working precision.
  *
  * A `vreal` is a vector of doubles in the double build. In the quad build it is a vector of
- * double-double numbers (Dekker, Numer. Math. 18, 224, 1971), which carry 31 digits at about a
- * thirtieth of the cost of __float128. Sizes, errors and exponents are plain `vdouble`.
- *
- * A source named *_lanes.c is a kernel. It is compiled once for the baseline machine and once
- * for AVX2, and KERNEL(name) picks one at run time.
+ * double-double numbers, which carry 31 digits at about a thirtieth of the cost of __float128.
+ * Prefixes name the type: d_ for `vdouble`, v_ for `vreal` and c_ for `vcplx`.
  */
 #ifndef GSF_LANES_H
 #define GSF_LANES_H
 
-#include "core/real.h"
-
-#ifdef __FMA__
-#include <immintrin.h>
-#endif
-
-#define DECLARE_KERNEL(name)                                                                       \
-    GSF_PRIVATE name##_kernel PRIVATE_NAME(name##_base), PRIVATE_NAME(name##_avx2)
-#ifdef GSF_BUILDING_AVX2
-#define DEFINE_KERNEL(name) PRIVATE_NAME(name##_avx2)
-#else
-#define DEFINE_KERNEL(name) PRIVATE_NAME(name##_base)
-#endif
-#ifdef GSF_HAVE_AVX2
-#define KERNEL(name)                                                                               \
-    (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? PRIVATE_NAME(name##_avx2)   \
-                                                                     : PRIVATE_NAME(name##_base))
-#else
-#define KERNEL(name) PRIVATE_NAME(name##_base)
-#endif
-
-#ifdef __OPTIMIZE__
-#define LANE_INLINE static inline __attribute__((always_inline))
-#else
-#define LANE_INLINE static inline
-#endif
-
-enum { LANES = 4 };
-
-typedef double vdouble __attribute__((vector_size(8 * LANES), aligned(8)));
-typedef long long vmask __attribute__((vector_size(8 * LANES), aligned(8)));
-
-LANE_INLINE vdouble d_all(double x)
-{
-    return (vdouble){x, x, x, x};
-}
-
-LANE_INLINE bool any_lane(vmask m)
-{
-#ifdef __FMA__
-    return _mm256_movemask_pd((__m256d)m) != 0;
-#else
-    return (m[0] | m[1] | m[2] | m[3]) != 0;
-#endif
-}
-
-LANE_INLINE vdouble d_select(vmask m, vdouble yes, vdouble no)
-{
-    return (vdouble)((m & (vmask)yes) | (~m & (vmask)no));
-}
-
-LANE_INLINE vdouble d_abs(vdouble x)
-{
-    return (vdouble)((vmask)x & ~(vmask)d_all(-0.0));
-}
-
-LANE_INLINE vdouble d_max(vdouble a, vdouble b)
-{
-    return d_select(a > b, a, b);
-}
-
-LANE_INLINE vdouble d_min(vdouble a, vdouble b)
-{
-    return d_select(a < b, a, b);
-}
-
-LANE_INLINE double d_largest(vdouble x)
-{
-    const double a = x[0] > x[1] ? x[0] : x[1], b = x[2] > x[3] ? x[2] : x[3];
-    return a > b ? a : b;
-}
-
-LANE_INLINE double d_smallest(vdouble x)
-{
-    return -d_largest(-x);
-}
-
-LANE_INLINE vdouble d_sqrt(vdouble x)
-{
-#ifdef __FMA__
-    return _mm256_sqrt_pd(x);
-#else
-    return (vdouble){sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])};
-#endif
-}
-
-/* a b + c, fused where the machine can. */
-LANE_INLINE vdouble d_fma(vdouble a, vdouble b, vdouble c)
-{
-#ifdef __FMA__
-    return _mm256_fmadd_pd(a, b, c);
-#else
-    return a * b + c;
-#endif
-}
-
-/* The nearest whole number, for |x| < 2^51. */
-LANE_INLINE vdouble d_round(vdouble x)
-{
-    return (x + 0x1.8p52) - 0x1.8p52;
-}
-
-/* 2^n for whole n: zero below the range of double, and infinite above it. */
-LANE_INLINE vdouble d_exp2(vdouble n)
-{
-    const vdouble biased = d_min(d_max(n + 1023, d_all(0)), d_all(2047));
-    return (vdouble)(((vmask)(biased + 0x1p52) & 2047) << 52);
-}
-
-/* floor(log2(x)) for x > 0, and 0 for x = 0. */
-LANE_INLINE vdouble d_log2(vdouble x)
-{
-    const vmask biased = ((vmask)x >> 52) & 2047;
-    return d_select(x == 0, x, (vdouble)(biased | (vmask)d_all(0x1p52)) - (0x1p52 + 1023));
-}
+#include "numerics/double_double.h"
 
 #if IS_QUAD
 #include "numerics/lanes_quad.h"
@@ -140,7 +23,12 @@ LANE_INLINE vreal v_const(double x)
 
 LANE_INLINE vreal v_all(real x)
 {
-    return v_spread(v_scalar(x));
+    return v_spread(lane_scalar_of(x));
+}
+
+LANE_INLINE void v_set(vreal *a, int lane, wide x)
+{
+    v_put(a, lane, lane_scalar_of(x));
 }
 
 LANE_INLINE vreal v_sub(vreal a, vreal b)
@@ -152,6 +40,11 @@ LANE_INLINE vreal v_sub(vreal a, vreal b)
 LANE_INLINE vreal v_times(vreal a, double factor)
 {
     return v_scale(a, d_all(factor));
+}
+
+LANE_INLINE vreal v_twice(vreal a)
+{
+    return v_scale_exactly(a, d_all(2));
 }
 
 typedef struct {
@@ -218,14 +111,19 @@ LANE_INLINE vcplx c_scale(vcplx a, vdouble factor)
     return (vcplx){v_scale(a.re, factor), v_scale(a.im, factor)};
 }
 
+LANE_INLINE vcplx c_scale_exactly(vcplx a, vdouble power)
+{
+    return (vcplx){v_scale_exactly(a.re, power), v_scale_exactly(a.im, power)};
+}
+
 LANE_INLINE vcplx c_times(vcplx a, double factor)
 {
     return c_scale(a, d_all(factor));
 }
 
-LANE_INLINE vcplx c_over(vcplx a, double divisor)
+LANE_INLINE vcplx c_twice(vcplx a)
 {
-    return (vcplx){v_over(a.re, divisor), v_over(a.im, divisor)};
+    return c_scale_exactly(a, d_all(2));
 }
 
 LANE_INLINE vreal c_norm(vcplx a)
@@ -249,25 +147,66 @@ LANE_INLINE vdouble c_size(vcplx a)
     return d_abs(a.re.hi) + d_abs(a.im.hi);
 }
 
-/* exp(i angle), by the Taylor series about the nearest multiple of pi/2. */
-static inline vcplx c_phase(vreal angle)
+LANE_INLINE vdouble c_modulus(vcplx a)
 {
-    const vdouble quarters = d_round(angle.hi * 0.6366197723675814);
-    /* pi/2 in three parts, the first short enough for its products to be exact. */
-    vreal x = v_sub(angle, v_scale(v_const(0x1.921fb54p0), quarters));
-    x = v_sub(x, v_scale(v_const(0x1.10b4611a62633p-30), quarters));
-    x = v_sub(x, v_from(0x1.45c06e0e68948p-86 * quarters));
+    return d_sqrt(d_fma(a.re.hi, a.re.hi, a.im.hi * a.im.hi));
+}
 
-    const vreal square = v_neg(v_mul(x, x)), one = v_const(1);
-    vreal cosine = one, sine = one;
-    for (int k = IS_QUAD ? 26 : 16; k > 0; k -= 2) {
-        cosine = v_fma(cosine, v_over(square, k * (k - 1)), one);
-        sine = v_fma(sine, v_over(square, k * (k + 1)), one);
+LANE_INLINE vcplx c_zero(void)
+{
+    return c_real(v_const(0));
+}
+
+/* exp(i angle), by the Taylor series about the nearest multiple of pi/2. */
+LANE_INLINE vcplx c_phase(vreal angle)
+{
+#define OVER(factorial) LANE_SCALAR(1 / (wide)(factorial))
+    static const lane_scalar coefficient[][2] = {
+        {OVER(1), OVER(1)},
+        {OVER(-2), OVER(-6)},
+        {OVER(24), OVER(120)},
+        {OVER(-720), OVER(-5040)},
+        {OVER(40320), OVER(362880)},
+        {OVER(-3628800), OVER(-39916800)},
+        {OVER(479001600), OVER(6227020800.0)},
+        {OVER(-87178291200.0), OVER(-1307674368000.0)},
+        {OVER(20922789888000.0), OVER(355687428096000.0)},
+        {OVER(-6402373705728000.0), OVER(-121645100408832000.0)},
+        {OVER(2432902008176640000.0), OVER(51090942171709440000.0)},
+        {OVER(-1124000727777607680000.0), OVER(-25852016738884976640000.0)},
+        {OVER(620448401733239439360000.0), OVER(15511210043330985984000000.0)},
+        {OVER(-403291461126605635584000000.0), OVER(-10888869450418352160768000000.0)}};
+#undef OVER
+    /* Terms from PLAIN on are below 1e-17, and need no second double. */
+    enum { PLAIN = IS_QUAD ? 9 : 8, LAST = IS_QUAD ? 13 : 8 };
+
+    const vdouble shifted = d_fma(angle.hi, d_all(0.6366197723675814), d_all(0x1.8p52));
+    const vdouble quarters = shifted - 0x1.8p52;
+    /* pi/2 in parts, the first short enough for its products to be exact. */
+    vreal x = v_add(angle, v_from(-0x1.921fb54p0 * quarters));
+    x = v_fma(v_const(-0x1.10b4611a62633p-30), v_from(quarters), x);
+    if (IS_QUAD)
+        x = v_sub(x, v_from(0x1.45c06e0e68948p-86 * quarters));
+
+    const vreal square = v_mul(x, x);
+    vreal series[2];
+    UNROLLED
+    for (int odd = 0; odd < 2; odd++) {
+        vdouble small = d_all(coefficient[LAST][odd].hi);
+        for (int k = LAST - 1; k >= PLAIN; k--)
+            small = d_fma(small, square.hi, d_all(coefficient[k][odd].hi));
+        series[odd] = v_from(small);
     }
-    const vmask turns = (vmask)(quarters + 0x1.8p52);
-    vcplx z = {cosine, v_mul(sine, x)};
-    z = c_select((turns & 1) != 0, c_turn(z), z);
-    return c_select((turns & 2) != 0, (vcplx){v_neg(z.re), v_neg(z.im)}, z);
+    UNROLLED
+    for (int k = PLAIN - 1; k >= 0; k--) {
+        series[0] = v_fma(series[0], square, v_spread(coefficient[k][0]));
+        series[1] = v_fma(series[1], square, v_spread(coefficient[k][1]));
+    }
+    const vcplx z = {series[0], v_mul(series[1], x)};
+    const vbits turns = (vbits)shifted;
+    const vcplx turned = c_select((vmask)(-(turns & 1)), c_turn(z), z);
+    const vmask half_turn = (vmask)(turns >> 1 << 63);
+    return (vcplx){v_flip(turned.re, half_turn), v_flip(turned.im, half_turn)};
 }
 
 #endif

@@ -1,21 +1,14 @@
-/* The lane primitives of numerics/lanes.h in double precision. */
+/* The `vreal` of numerics/lanes.h in the double build. */
 #ifndef GSF_LANES_DOUBLE_H
 #define GSF_LANES_DOUBLE_H
-
-#define LANE_EPSILON DBL_EPSILON
 
 typedef struct {
     vdouble hi;
 } vreal;
 
-/* A number in the format of one lane: cheap to spread over all. */
-typedef struct {
-    double hi;
-} lane_scalar;
-
-LANE_INLINE lane_scalar v_scalar(real x)
+LANE_INLINE vreal v_rounded(vsplit x)
 {
-    return (lane_scalar){x};
+    return (vreal){x.hi};
 }
 
 LANE_INLINE vreal v_spread(lane_scalar x)
@@ -33,9 +26,18 @@ LANE_INLINE real v_get(vreal a, int lane)
     return a.hi[lane];
 }
 
-LANE_INLINE void v_set(vreal *a, int lane, real x)
+LANE_INLINE void v_put(vreal *a, int lane, lane_scalar x)
 {
-    a->hi[lane] = x;
+    a->hi[lane] = x.hi;
+}
+
+/* The sum of the lanes. */
+LANE_INLINE wide v_total(vreal a)
+{
+    wide sum = 0;
+    for (int i = 0; i < LANES; i++)
+        sum += a.hi[i];
+    return sum;
 }
 
 LANE_INLINE vreal v_select(vmask m, vreal yes, vreal no)
@@ -69,9 +71,12 @@ LANE_INLINE vreal v_scale(vreal a, vdouble factor)
     return (vreal){a.hi * factor};
 }
 
-LANE_INLINE vreal v_over(vreal a, double divisor)
+#define v_scale_exactly v_scale
+
+/* Negates the lanes in which `sign` has its sign bit, and no other, set. */
+LANE_INLINE vreal v_flip(vreal a, vmask sign)
 {
-    return (vreal){a.hi * (1 / divisor)};
+    return (vreal){(vdouble)((vmask)a.hi ^ sign)};
 }
 
 LANE_INLINE vreal v_inverse(vreal a)

@@ -77,8 +77,9 @@ GSF_PRIVATE gsf_status gsf__orbit_build(const elements *given, gsf_orbit **orbit
 GSF_PRIVATE orbit_node gsf__orbit_radial_node(const gsf_orbit *orbit, wide w);
 GSF_PRIVATE orbit_node gsf__orbit_polar_node(const gsf_orbit *orbit, wide w);
 
-/* The radial anomaly at the phase q. */
+/* The anomalies at the phase q. */
 GSF_PRIVATE wide gsf__orbit_radial_anomaly(const gsf_orbit *orbit, wide q);
+GSF_PRIVATE wide gsf__orbit_polar_anomaly(const gsf_orbit *orbit, wide q);
 
 /* The state at two nodes. Its t and phi are the oscillating parts alone. */
 GSF_PRIVATE gsf_orbit_state gsf__orbit_state(const orbit_node *radial, const orbit_node *polar);

@@ -58,11 +58,10 @@ gsf_status gsf_orbit_get(const gsf_orbit *orbit, gsf_orbit_quantity quantity, gs
                            [GSF_ORBIT_OMEGA_R_SQUARE] = omega_r2};
 
     /* The constants are ill-conditioned near the light ring, the horizon and the separatrix. */
-    const wide condition =
-        c->energy * c->energy * c->r1 / ((1 - orbit->a * orbit->a) * (1 - orbit->e)) +
-        (orbit->e > 0 ? c->r2 / c->gap : 0);
-    const wide rounding =
-        64 * (WIDE_EPSILON / (1 - orbit->a * orbit->a) + WIDEST_EPSILON * condition);
+    const wide nearness = c->r2 * c->r2 / horizon_delta(orbit->a, c->r2);
+    const wide condition = c->energy * c->energy * c->r1 * nearness * nearness / (1 - orbit->e) +
+                           (orbit->e > 0 ? c->r2 / c->gap : 0);
+    const wide rounding = 64 * (WIDE_EPSILON * nearness + WIDEST_EPSILON * condition);
     wide bound = rounding * WIDE(fabs)(values[quantity]);
     /* Omega_r^2 passes through zero at the ISCO. */
     const wide cancelled =

@@ -50,9 +50,9 @@ static orbit_node radial_motion(const gsf_orbit *orbit, wide w)
         node.velocity = 2 * rise * f.cn / f.dn * du_dlambda;
         node.rate[RATE_MINO] = f.quarter_period / (WIDE_PI * du_dlambda);
     }
-    const wide a = orbit->a, r = node.position, kappa = horizon_kappa(a);
+    const wide a = orbit->a, r = node.position;
     const wide sum = r * r + a * a;
-    const wide p_over_delta = (c->energy * sum - a * c->lz) / ((r - 1 - kappa) * (r - 1 + kappa));
+    const wide p_over_delta = (c->energy * sum - a * c->lz) / horizon_delta(a, r);
     node.rate[RATE_T] = sum * p_over_delta + a * (c->lz - a * c->energy);
     node.rate[RATE_PHI] = a * (p_over_delta - c->energy);
     node.rate[RATE_TAU] = r * r;

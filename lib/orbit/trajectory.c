@@ -42,6 +42,11 @@ wide gsf__orbit_radial_anomaly(const gsf_orbit *orbit, wide q)
     return invert(radial_phase, orbit, q, q, WIDE_PI);
 }
 
+wide gsf__orbit_polar_anomaly(const gsf_orbit *orbit, wide q)
+{
+    return invert(polar_phase, orbit, q, q, WIDE_PI);
+}
+
 gsf_orbit_state gsf__orbit_state(const orbit_node *radial, const orbit_node *polar)
 {
     const wide sigma = radial->rate[RATE_TAU] + polar->rate[RATE_TAU];
@@ -61,7 +66,7 @@ static void nodes_at(const gsf_orbit *orbit, wide lambda, orbit_node *radial, or
     const wide q_theta = orbit->polar.upsilon * lambda;
     *radial = gsf__orbit_radial_node(
         orbit, gsf__orbit_radial_anomaly(orbit, orbit->radial.upsilon * lambda));
-    *polar = gsf__orbit_polar_node(orbit, invert(polar_phase, orbit, q_theta, q_theta, WIDE_PI));
+    *polar = gsf__orbit_polar_node(orbit, gsf__orbit_polar_anomaly(orbit, q_theta));
 }
 
 static wide coordinate_time(const gsf_orbit *orbit, wide lambda, wide *slope)

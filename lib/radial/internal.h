@@ -1,26 +1,23 @@
 /*
- * The radial solver, as later stages see it.
+ * The radial solver, as the kernels of later stages see it.
  *
- * With d theta = K dr/Delta, R_up = exp(i theta) f and R_in = Delta^-s exp(-i theta) f, where
+ * It takes the wave out of each solution. With d chi = K dr/Delta,
+ *
+ *     R_up = exp(i chi) f,      R_in = Delta^-s exp(-i chi) f.
+ *
+ * For Up the Teukolsky equation (gsf/radial.h) then has polynomial coefficients,
  *
  *     Delta f'' + ((s+1) Delta' + 2iK) f' + (2 i omega (2s+1) r - lambda) f = 0,
  *
- * and for In (s, omega, m, lambda) stands for (-s, -omega, -m, lambda + 2s).
+ * and for In it is the same with (s, omega, m, lambda) -> (-s, -omega, -m, lambda + 2s).
  */
 #ifndef GSF_RADIAL_INTERNAL_H
 #define GSF_RADIAL_INTERNAL_H
 
 #include "numerics/lanes.h"
+#include "radial/radius.h"
 
-#include <gsf/radial.h>
-
-#define MIN_FREQUENCY 1e-30
-#define MAX_FREQUENCY 100
-
-/* The most radians of wave through which the solver steps the In solution. */
-#define MAX_WAVE_PHASE 2e5
-
-/* Four modes of one spin and one hole. */
+/* Modes of one spin and one hole, one in each lane. */
 typedef struct {
     int s;
     bool any_scale; /* The solutions need no particular normalization, which saves steps. */
@@ -30,40 +27,53 @@ typedef struct {
     vreal horizon_k; /* K(r+) */
 } radial_modes;
 
-/* A radius. theta is omega tortoise - m twist. */
-typedef struct {
-    lane_scalar height; /* r - r+ */
-    lane_scalar r, delta, inverse_delta, tortoise, twist;
-} radius;
-
-/* R and dR/dr are these times 2^exponent. */
+/* A function and its derivative by r are these times 2^exponent. */
 typedef struct {
     vcplx value, slope;
     vdouble exponent;
-    vdouble roundings; /* About how many of them the other solution has grown to. */
+    vdouble roundings; /* How many roundings' worth of the other solution it holds. */
 } radial_point;
 
-GSF_PRIVATE gsf_status gsf__check_frequency(real omega, gsf_error *error);
-GSF_PRIVATE radius gsf__radius(wide a, wide r);
+/*
+ * Gives f of one side at `count` radii in ascending order. At a turning point the other solution
+ * mixes into this one, so the most roundings of it on the way `drift` its normalization.
+ */
+GSF_PRIVATE void KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
+                                      const radius *radii, radial_point *points, vdouble *drift);
 
-GSF_PRIVATE radial_modes gsf__radial_modes(int s, wide a);
-GSF_PRIVATE void gsf__radial_modes_set(radial_modes *modes, int lane, wide a, int l, int m,
-                                       wide omega, wide lambda);
+/* Gives R from f, with a mantissa near 1. `wave` is exp(i chi). */
+GSF_PRIVATE void KERNEL(radial_restore_wave)(const radial_modes *modes, gsf_side side,
+                                             const radius *at, const vcplx *wave,
+                                             const radial_point *f, radial_point *full);
 
 /* The solver's Up is normalized as documented. Its In times this factor is. */
-GSF_PRIVATE cplx gsf__radial_in_factor(const radial_modes *modes, int lane);
+GSF_PRIVATE cplx KERNEL(radial_in_factor)(const radial_modes *modes, int lane);
 
-/* One solution at `count` radii in ascending order. */
-typedef void radial_solve_kernel(const radial_modes *modes, gsf_side side, int count,
-                                 const radius *radii, radial_point *points);
-DECLARE_KERNEL(radial_solve);
+/* Leaves the caller to set l, m, omega, lambda and horizon_k. */
+static inline radial_modes radial_modes_of_hole(int s, wide a)
+{
+    const vreal spin = v_spread(lane_scalar_of(a));
+    return (radial_modes){.s = s, .a = spin, .kappa = v_spread(lane_scalar_of(horizon_kappa(a)))};
+}
 
 /* K/Delta */
 LANE_INLINE vreal wavenumber(const radial_modes *modes, const radius *at)
 {
-    const vreal z = v_spread(at->height), horizon = v_add(modes->kappa, v_const(1));
-    const vreal k = v_fma(v_mul(modes->omega, z), v_add(z, v_times(horizon, 2)), modes->horizon_k);
-    return v_mul(k, v_spread(at->inverse_delta));
+    return v_fma(modes->omega, v_spread(at->of_omega),
+                 v_mul(modes->horizon_k, v_spread(at->inverse_delta)));
+}
+
+/* The size of the terms of chi, below, which is how many roundings it holds. */
+LANE_INLINE vdouble wave_phase_size(const radial_modes *modes, const radius *at)
+{
+    return d_abs(modes->omega.hi * at->tortoise.hi) + d_abs(modes->m * at->twist.hi);
+}
+
+/* exp(i chi), with chi = omega r* - m Int a dr/Delta. */
+LANE_INLINE vcplx wave_factor(const radial_modes *modes, const radius *at)
+{
+    return c_phase(
+        v_fma(modes->omega, v_spread(at->tortoise), v_scale(v_spread(at->twist), -modes->m)));
 }
 
 #endif

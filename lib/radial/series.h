@@ -21,72 +21,178 @@ typedef struct {
 /* Term k is the Taylor coefficient times step^k. */
 typedef struct {
     int terms;
+    int leading; /* The terms from this one on are too small to need more than a double. */
     vcplx c[MAX_TERMS];
 } polynomial;
 
-/* About a point, the equation is (delta0 + delta1 z + z^2) f'' + (p0 + p1 z + p2 z^2) f' + (q0 + q1
- * z) f = 0. */
+/*
+ * At a distance z from a point, the equation is
+ *
+ *     (delta0 + delta1 z + z^2) f'' + (p0 + p1 z + p2 z^2) f' + (q0 + q1 z) f = 0.
+ */
 typedef struct {
     vcplx delta0, delta1, p0, p1, p2, q0, q1;
 } local_equation;
 
-LANE_INLINE local_equation expand_equation(const equation *e, vcplx z)
+/* The product with a number that is real `on_axis`. */
+LANE_INLINE vcplx times_point(vcplx a, vcplx z, bool on_axis)
 {
-    const vcplx r = c_add(z, c_real(e->horizon)), x = c_add(z, c_real(e->kappa));
-    const vcplx two_i_omega = c_turn(c_real(v_times(e->omega, 2)));
-    const vcplx k =
-        c_fma_real(c_mul(z, c_add(r, c_real(e->horizon))), e->omega, c_real(e->horizon_k));
-    const vcplx wave = c_mul(two_i_omega, r);
-    return (local_equation){.delta0 = c_mul(z, c_add(x, c_real(e->kappa))),
-                            .delta1 = c_times(x, 2),
-                            .p0 = c_times(c_add(c_times(x, e->s + 1), c_turn(k)), 2),
-                            .p1 = c_times(c_add(wave, c_real(v_const(e->s + 1))), 2),
-                            .p2 = two_i_omega,
-                            .q0 = c_sub(c_times(wave, 2 * e->s + 1), c_real(e->lambda)),
-                            .q1 = c_times(two_i_omega, 2 * e->s + 1)};
+    return on_axis ? c_mul_real(a, z.re) : c_mul(a, z);
+}
+
+LANE_INLINE local_equation expand_equation(const equation *e, vcplx z, bool on_axis)
+{
+    const vcplx r = {v_add(z.re, e->horizon), z.im}, x = {v_add(z.re, e->kappa), z.im};
+    const vreal two_omega = v_twice(e->omega);
+    /* K = K(r+) + omega (r^2 - r+^2) */
+    const vcplx k = c_fma_real(times_point((vcplx){v_add(r.re, e->horizon), z.im}, z, on_axis),
+                               e->omega, c_real(e->horizon_k));
+    const vcplx wave = c_turn(c_mul_real(r, two_omega));
+    const vcplx wave_term = c_times(wave, 2 * e->s + 1);
+    return (local_equation){.delta0 = times_point((vcplx){v_add(x.re, e->kappa), z.im}, z, on_axis),
+                            .delta1 = c_twice(x),
+                            .p0 = c_twice(c_add(c_times(x, e->s + 1), c_turn(k))),
+                            .p1 = c_twice((vcplx){v_add(wave.re, v_const(e->s + 1)), wave.im}),
+                            .p2 = c_turn(c_real(two_omega)),
+                            .q0 = {v_sub(wave_term.re, e->lambda), wave_term.im},
+                            .q1 = c_turn(c_real(v_times(two_omega, 2 * e->s + 1)))};
+}
+
+/* 1/k, for 0 < k <= MAX_TERMS. */
+LANE_INLINE vreal reciprocal(int k)
+{
+#define ONE(k) LANE_SCALAR(1 / (wide)(k))
+#define FOUR(k) ONE(k), ONE((k) + 1), ONE((k) + 2), ONE((k) + 3)
+#define TWENTY(k) FOUR(k), FOUR((k) + 4), FOUR((k) + 8), FOUR((k) + 12), FOUR((k) + 16)
+#define HUNDRED(k) TWENTY(k), TWENTY((k) + 20), TWENTY((k) + 40), TWENTY((k) + 60), TWENTY((k) + 80)
+    static const lane_scalar table[MAX_TERMS] = {HUNDRED(1), HUNDRED(101), HUNDRED(201),
+                                                 HUNDRED(301)};
+#undef ONE
+#undef FOUR
+#undef TWENTY
+#undef HUNDRED
+    return v_spread(table[k - 1]);
 }
 
 /* Whether three terms in a row no longer move the derivative, whose largest term is given. */
-LANE_INLINE bool has_converged(const vcplx *last, int k, vdouble largest)
+LANE_INLINE bool has_converged(const vcplx *last, int k, vdouble largest, double epsilon)
 {
     const vdouble tail = c_size(last[0]) + c_size(last[-1]) + c_size(last[-2]) * 0.25;
-    return !any_lane(tail * (double)k > largest * LANE_EPSILON);
+    return !any_lane(tail * (double)k > largest * epsilon);
 }
 
-/* The Taylor series about the regular point z, where the solution is y. */
-static inline void taylor_series(const equation *e, vcplx z, vcplx step, const solution *y,
-                                 polynomial *p)
-{
-    const local_equation o = expand_equation(e, z);
-    const vcplx u1 = c_times(c_mul(step, c_inverse(o.delta0)), -1), u2 = c_mul(u1, step);
-    const vcplx u3 = c_mul(u2, step);
-    /* (k+1)(k+2) c[k+2] = (k+1) first c[k+1] + second c[k] + third c[k-1], updated by differences.
-     */
-    const vcplx first_step = c_mul(o.delta1, u1), third_step = c_mul(o.p2, u3);
-    const vcplx second_bend = c_times(u2, 2);
-    vcplx first = c_mul(o.p0, u1), second = c_mul(o.q0, u2), second_step = c_mul(o.p1, u2);
-    vcplx third = c_sub(c_mul(o.q1, u3), third_step);
+/* The coefficients of the recurrence of taylor_series() at one k, and their differences in k. */
+typedef struct {
+    vcplx first, second, third;
+    vcplx first_step, second_step, second_bend, third_step;
+} recurrence;
 
-    vcplx *c = p->c, older = c_real(v_const(0)), old = y->f, last = c_mul(y->slope, step);
+typedef struct {
+    vdouble re, im;
+} plain_complex;
+
+LANE_INLINE plain_complex plain(vcplx z)
+{
+    return (plain_complex){z.re.hi, z.im.hi};
+}
+
+/* a b + c */
+LANE_INLINE plain_complex plain_fma(plain_complex a, plain_complex b, plain_complex c)
+{
+    return (plain_complex){d_fma(a.re, b.re, d_fma(-a.im, b.im, c.re)),
+                           d_fma(a.re, b.im, d_fma(a.im, b.re, c.im))};
+}
+
+/* a factor + c */
+LANE_INLINE plain_complex plain_axpy(plain_complex a, vdouble factor, plain_complex c)
+{
+    return (plain_complex){d_fma(a.re, factor, c.re), d_fma(a.im, factor, c.im)};
+}
+
+/* Goes on from the leading terms of a Taylor series in plain doubles, which are ten times quicker.
+ */
+static inline void add_small_terms(const recurrence *r, vdouble largest, polynomial *p)
+{
+    const plain_complex zero = {d_all(0), d_all(0)};
+    vcplx *c = p->c;
+    int k = p->leading - 2;
+    for (double j = 0; k + 2 < MAX_TERMS && !has_converged(&c[k + 1], k + 1, largest, LANE_EPSILON);
+         j++, k++) {
+        const plain_complex first = plain_axpy(plain(r->first_step), d_all(j), plain(r->first));
+        const plain_complex third = plain_axpy(plain(r->third_step), d_all(j), plain(r->third));
+        const plain_complex second =
+            plain_axpy(plain(r->second_bend), d_all(j * (j - 1) / 2),
+                       plain_axpy(plain(r->second_step), d_all(j), plain(r->second)));
+        const plain_complex history =
+            plain_axpy(plain_fma(second, plain(c[k]), plain_fma(third, plain(c[k - 1]), zero)),
+                       reciprocal(k + 1).hi, zero);
+        const plain_complex next =
+            plain_axpy(plain_fma(first, plain(c[k + 1]), history), reciprocal(k + 2).hi, zero);
+        c[k + 2] = (vcplx){v_from(next.re), v_from(next.im)};
+    }
+    p->terms = k + 2;
+}
+
+/*
+ * The Taylor series about the regular point z, where the solution is y. Its terms obey
+ *
+ *     (k+1)(k+2) c[k+2] = (k+1) first c[k+1] + second c[k] + third c[k-1],
+ *
+ * whose coefficients are polynomials in k, and are updated by their differences. If z and the
+ * step are `on_axis`, `third` is imaginary and the highest differences of the others are real.
+ */
+LANE_INLINE void taylor_series(const equation *e, vcplx z, vcplx step, bool on_axis,
+                               const solution *y, polynomial *p)
+{
+    const local_equation o = expand_equation(e, z, on_axis);
+    /* u_j = -step^j/delta0 */
+    const vcplx u1 = on_axis ? c_real(v_neg(v_mul(step.re, v_inverse(o.delta0.re))))
+                             : c_sub(c_zero(), c_mul(step, c_inverse(o.delta0)));
+    const vcplx u2 = times_point(u1, step, on_axis), u3 = times_point(u2, step, on_axis);
+    recurrence r = {.first = times_point(o.p0, u1, on_axis),
+                    .second = times_point(o.q0, u2, on_axis),
+                    .first_step = times_point(o.delta1, u1, on_axis),
+                    .second_step = times_point(o.p1, u2, on_axis),
+                    .second_bend = c_twice(u2),
+                    .third_step = times_point(o.p2, u3, on_axis)};
+    r.third = c_sub(times_point(o.q1, u3, on_axis), r.third_step);
+
+    vcplx *c = p->c, older = c_zero(), old = y->f, last = times_point(y->slope, step, on_axis);
     c[0] = old;
     c[1] = last;
     vdouble largest = c_size(last);
     int k = 0;
-    for (; k + 2 < MAX_TERMS; k++) {
-        const vcplx history = c_over(c_fma(second, old, c_mul(third, older)), k + 1);
-        older = old;
-        old = last;
-        c[k + 2] = last = c_over(c_fma(first, last, history), k + 2);
-        first = c_add(first, first_step);
-        second = c_add(second, second_step);
-        second_step = c_add(second_step, second_bend);
-        third = c_add(third, third_step);
-        if (k % 2 == 0)
-            largest = d_max(largest, c_size(last) * (k + 2.0));
-        else if (has_converged(&c[k + 2], k + 2, largest))
-            break;
+    for (bool converged = false; !converged && k + 4 < MAX_TERMS;) {
+        UNROLLED
+        for (int pair = 0; pair < 2; pair++, k++) {
+            const vcplx oldest =
+                on_axis ? c_mul_real(c_turn(older), r.third.im) : c_mul(r.third, older);
+            const vcplx history = c_mul_real(c_fma(r.second, old, oldest), reciprocal(k + 1));
+            older = old;
+            old = last;
+            c[k + 2] = last = c_mul_real(c_fma(r.first, last, history), reciprocal(k + 2));
+            r.second = c_add(r.second, r.second_step);
+            r.first.re = v_add(r.first.re, r.first_step.re);
+            r.second_step.re = v_add(r.second_step.re, r.second_bend.re);
+            r.third.im = v_add(r.third.im, r.third_step.im);
+            if (!on_axis) {
+                r.first.im = v_add(r.first.im, r.first_step.im);
+                r.second_step.im = v_add(r.second_step.im, r.second_bend.im);
+                r.third.re = v_add(r.third.re, r.third_step.re);
+            }
+        }
+        largest = d_max(largest, c_size(old) * (double)k);
+        converged = has_converged(&c[k + 1], k + 1, largest, DBL_EPSILON);
     }
-    p->terms = min_int(k + 3, MAX_TERMS);
+    p->terms = p->leading = k + 2;
+    if (IS_QUAD)
+        add_small_terms(&r, largest, p);
+}
+
+static inline void real_taylor_series(const equation *e, vreal z, vreal step, const solution *y,
+                                      polynomial *p)
+{
+    taylor_series(e, c_real(z), c_real(step), true, y, p);
 }
 
 /*
@@ -95,7 +201,7 @@ static inline void taylor_series(const equation *e, vcplx z, vcplx step, const s
  */
 static inline void horizon_series(const equation *e, vreal step, polynomial *p)
 {
-    const local_equation o = expand_equation(e, c_real(v_const(0)));
+    const local_equation o = expand_equation(e, c_zero(), true);
     vcplx *c = p->c;
     c[0] = c_real(v_const(1));
     vdouble largest = d_all(0);
@@ -116,29 +222,54 @@ static inline void horizon_series(const equation *e, vreal step, polynomial *p)
         }
         c[k + 1] = c_mul(sum, c_inverse(divisor));
         largest = d_max(largest, c_size(c[k + 1]) * (k + 1.0));
-        if (k > 2 && has_converged(&c[k + 1], k + 1, largest))
+        if (k > 2 && has_converged(&c[k + 1], k + 1, largest, LANE_EPSILON))
             break;
     }
-    p->terms = min_int(k + 2, MAX_TERMS);
+    p->terms = p->leading = min_int(k + 2, MAX_TERMS);
 }
 
-/* The sum and its derivative by the fraction t of the step. */
-LANE_INLINE void sum_polynomial(const polynomial *p, vreal t, vcplx *value, vcplx *slope)
+/*
+ * How many points share a pass over a polynomial. One point alone would wait for each product;
+ * more than this would not fit the registers.
+ */
+enum { POINTS_PER_PASS = IS_QUAD ? 2 : 3 };
+
+/* Horner's rule for the sum and its derivative by t, from the last term down to the leading ones.
+ */
+LANE_INLINE void sum_small_terms(const polynomial *p, vdouble t, vcplx *value, vcplx *slope)
 {
-    vcplx f = p->c[p->terms - 1], df = c_real(v_const(0));
-    for (int k = p->terms - 2; k >= 0; k--) {
-        df = c_fma_real(df, t, f);
-        f = c_fma_real(f, t, p->c[k]);
+    plain_complex f = {d_all(0), d_all(0)}, df = f;
+    for (int k = p->terms - 1; IS_QUAD && k >= p->leading; k--) {
+        df = plain_axpy(df, t, f);
+        f = plain_axpy(f, t, plain(p->c[k]));
     }
-    *value = f;
-    *slope = df;
+    *value = (vcplx){v_from(f.re), v_from(f.im)};
+    *slope = (vcplx){v_from(df.re), v_from(df.im)};
 }
 
-/* The same at the end of the step. */
+/* The whole of it, at several fractions t of the step. */
+LANE_INLINE void sum_polynomial(const polynomial *p, const vreal t[POINTS_PER_PASS],
+                                vcplx value[POINTS_PER_PASS], vcplx slope[POINTS_PER_PASS])
+{
+    UNROLLED
+    for (int i = 0; i < POINTS_PER_PASS; i++)
+        sum_small_terms(p, t[i].hi, &value[i], &slope[i]);
+    for (int k = p->leading - 1; k >= 0; k--) {
+        const vcplx *c = &p->c[k];
+        UNROLLED
+        for (int i = 0; i < POINTS_PER_PASS; i++) {
+            slope[i] = c_fma_real(slope[i], t[i], value[i]);
+            value[i] = c_fma_real(value[i], t[i], *c);
+        }
+    }
+}
+
+/* The same at the end of the step, t = 1. */
 LANE_INLINE void sum_whole_step(const polynomial *p, vcplx *value, vcplx *slope)
 {
-    vcplx f = p->c[p->terms - 1], df = c_real(v_const(0));
-    for (int k = p->terms - 2; k >= 0; k--) {
+    vcplx f, df;
+    sum_small_terms(p, d_all(1), &f, &df);
+    for (int k = p->leading - 1; k >= 0; k--) {
         df = c_add(df, f);
         f = c_add(f, p->c[k]);
     }
@@ -155,16 +286,17 @@ LANE_INLINE vcplx far_diagonal(const equation *e, vdouble n)
 
 /*
  * The series about infinity at x = r - 1, without its leading power x^-power. It converges if
- * `still` (omega = 0) and is asymptotic otherwise. Returns the lanes that lost too many digits.
+ * `is_static` (omega = 0) and is asymptotic otherwise. Returns the lanes that lost too many digits.
  */
-static inline vmask far_series(const equation *e, bool still, vcplx x, vdouble power, solution *y)
+static inline vmask far_series(const equation *e, bool is_static, vcplx x, vdouble power,
+                               solution *y)
 {
-    const vcplx inverse = c_inverse(x), zero = c_real(v_const(0));
+    const vcplx inverse = c_inverse(x), zero = c_zero();
     const vreal k_at_one =
         v_sub(e->horizon_k, v_mul(e->omega, v_mul(e->kappa, v_add(e->kappa, v_const(2)))));
     const vcplx twist = c_turn(c_mul_real(inverse, v_times(k_at_one, 2)));
     const vcplx bend = c_mul_real(c_mul(inverse, inverse), v_mul(e->kappa, e->kappa));
-    const vcplx wave = still ? zero : c_inverse(c_turn(c_mul_real(x, v_times(e->omega, 2))));
+    const vcplx wave = is_static ? zero : c_inverse(c_turn(c_mul_real(x, v_times(e->omega, 2))));
     const int limit = (int)(d_largest(e->l) + 2 * MAX_TERMS);
 
     vcplx t[3] = {zero, zero, c_real(v_const(1))}, weighted = zero;
@@ -172,12 +304,12 @@ static inline vmask far_series(const equation *e, bool still, vcplx x, vdouble p
     vdouble total = d_all(1);
     vmask going = total > 0;
     for (int k = 1; k < limit && any_lane(going); k++) {
-        const vdouble n = power + (still ? k : k - 1.0);
-        const vcplx lower = c_fma(c_scale(twist, n - 1), t[still ? 2 : 1],
-                                  c_mul(c_scale(bend, (n - 2) * (n - 1)), t[still ? 1 : 0]));
-        const vcplx next =
-            still ? c_mul(lower, c_inverse(far_diagonal(e, n)))
-                  : c_mul(c_sub(c_mul(far_diagonal(e, n), t[2]), lower), c_over(wave, k));
+        const vdouble n = power + (is_static ? k : k - 1.0);
+        const vcplx lower = c_fma(c_scale(twist, n - 1), t[is_static ? 2 : 1],
+                                  c_mul(c_scale(bend, (n - 2) * (n - 1)), t[is_static ? 1 : 0]));
+        const vcplx next = is_static ? c_mul(lower, c_inverse(far_diagonal(e, n)))
+                                     : c_mul(c_sub(c_mul(far_diagonal(e, n), t[2]), lower),
+                                             c_mul_real(wave, v_inverse(v_const(k))));
         t[0] = t[1];
         t[1] = t[2];
         t[2] = c_select(going, next, zero);
@@ -189,7 +321,7 @@ static inline vmask far_series(const equation *e, bool still, vcplx x, vdouble p
         if (any_lane(total > 0x1p200)) {
             const vdouble shift = d_log2(total), scale = d_exp2(-shift);
             for (int i = 0; i < 3; i++)
-                t[i] = c_scale(t[i], scale);
+                t[i] = c_scale_exactly(t[i], scale);
             *y = (solution){c_scale(y->f, scale), zero, y->exponent + shift};
             weighted = c_scale(weighted, scale);
             total *= scale;

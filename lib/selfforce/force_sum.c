@@ -1,315 +1,299 @@
-/* Computes and regularizes the self-force at a ring of phases. */
-#include "selfforce/force.h"
-#include "selfforce/parameters.h"
-
-/* The parts that need no mode sum, at one point. */
-typedef struct {
-    gsf_estimate a[4], b[4], completed[4], dipole[4];
-    double noise[FORCE_COMPONENTS]; /* Of the latest total. */
-} local_parts;
+/* The force's job: judges a sum against the tolerance, and finds enough phases for it. */
+#include "selfforce/force_sum.h"
 
 typedef struct {
-    const gsf_orbit *orbit;
-    const gsf_options *options;
-    ring ring;
-    local_parts *local;
-    int threads; /* For the work at each point. */
-} force_sum;
+    elements orbit;
+    grid_shape shape;
+} force_request;
 
-/* a = -(g - u u)(grad_b h_ac - grad_a h_bc/2) u^b u^c, covariant (arXiv:1004.2276, Eq. 3). */
-static void accelerate(const void *context, const tensor *h, real *values)
+/* The multipole at which a grid is put to trial. Later, a change of grid would waste more. */
+enum { TRIAL_L = 6 };
+
+/* The part of the tolerance that interpolation may take in that trial, along each axis. */
+#define TRIAL_SHARE 0.2
+
+typedef struct {
+    force_sum sum;
+    bool on_trial;
+    grid_shape wanted; /* By the trial, if that failed. */
+} force_context;
+
+/* The size to which the tolerance on each component refers, and on a_theta and a_phi. */
+typedef struct {
+    double component[MAX_COMPONENTS], theta, phi;
+    double south, east; /* The most that a_theta and a_phi take of FORCE_ALONG. */
+} reference_sizes;
+
+/* The largest of each covariant component of one part, round the orbit. */
+static void largest_components(const gsf_orbit *orbit, const job_result *result, grid_shape shape,
+                               int part, double largest[4])
 {
-    const comoving *body = context;
-    const real *u = body->u;
-    real push[4], along = 0;
-    for (int a = 0; a < 4; a++) {
-        push[a] = real_part(contract(h->d[a], u, u));
-        for (int b = 0; b < 4; b++) {
-            push[a] += real_part(h->at[a][b]) * body->u_dot[b];
+    for (int j = 0; j < shape.polar; j++) {
+        const heading h = gsf__heading(orbit, polar_anomaly_of(shape, j));
+        for (int point = j; point < point_count(shape); point += shape.polar) {
+            gsf_estimate a[4] = {{0}};
+            for (int c = 0; c < component_count(shape); c++)
+                a[c].value = (real)curve_of(result, shape, part, c).value[point].value;
+            rotate_from_heading(&h, a);
+            a[PHI].value *= h.sine;
             for (int c = 0; c < 4; c++)
-                push[a] -= real_part(h->d[b][c][a]) * u[b] * u[c] / 2;
-        }
-        along += u[a] * push[a];
-    }
-    for (int i = 0; i < FORCE_COMPONENTS; i++)
-        values[i] = body->u_lower[force_coordinate(i)] * along - push[force_coordinate(i)];
-}
-
-typedef void exact_piece(const completion *c, gsf_side side, const gsf_point *point, tensor *h);
-
-static void mean_force(exact_piece *piece, const completion *c, const gsf_point *point,
-                       const comoving *body, gsf_estimate force[4])
-{
-    for (int side = 0; side < 2; side++) {
-        tensor h = {.order = 1};
-        real values[FORCE_COMPONENTS];
-        piece(c, side, point, &h);
-        accelerate(body, &h, values);
-        for (int i = 0; i < FORCE_COMPONENTS; i++) {
-            force[force_coordinate(i)].value += values[i] / 2;
-            force[force_coordinate(i)].error += 2 * c->error * REAL(fabs)(values[i]);
+                largest[c] = fmax(largest[c], size_of(a[c].value));
         }
     }
 }
 
-static gsf_status prepare(force_sum *f, int points, gsf_error *error)
+static reference_sizes sizes_of(const gsf_orbit *orbit, const job_result *result, grid_shape shape)
 {
-    const real a = (real)f->orbit->a;
-    completion c;
-    TRY(gsf__completion_prepare(f->orbit, f->options->frame, f->options->tolerance, &c, error));
-    TRY(gsf__ring_create(f->orbit, f->options, points, 1, FORCE_COMPONENTS, &f->ring, error));
-    if (!(f->local = calloc(points, sizeof *f->local)))
-        return NO_MEMORY();
-    f->threads = points > 1 ? gsf__team_size(f->options) : 1;
-#pragma omp parallel for num_threads(f->threads)
-    for (int i = 0; i < points; i++) {
-        const gsf_orbit_state *state = &f->ring.point[i].state;
-        comoving body;
-        gsf__comoving(a, state, 1, &body);
-        if (points == 1) /* Exactly so on a circular orbit. */
-            body.u_dot[R] = 0;
-        gsf__probe_observe(&f->ring.probes, i, a, f->options->gauge, accelerate, &body);
-        mean_force(gsf__completion, &c, &state->position, &body, f->local[i].completed);
-        mean_force(gsf__dipole, &c, &state->position, &body, f->local[i].dipole);
-        if (f->options->regularization == GSF_REGULARIZATION_ANALYTIC)
-            gsf__force_parameters(f->orbit, state, &body, f->options, f->local[i].a, f->local[i].b);
+    double total[4] = {0}, completed[4] = {0};
+    largest_components(orbit, result, shape, GSF_FORCE_TOTAL, total);
+    largest_components(orbit, result, shape, GSF_FORCE_COMPLETION, completed);
+    const double x = fabs((double)orbit->x), tilt = sqrt((1 - x) * (1 + x));
+    /* a_theta vanishes on the equator, and at a = 0 so does a_phi over the poles. */
+    reference_sizes s = {.theta = reference_size(total[THETA], total[PHI]),
+                         .phi = reference_size(total[PHI], total[THETA]),
+                         .south = tilt,
+                         .east = x};
+    s.component[FORCE_T] = reference_size(total[T], completed[T]);
+    s.component[FORCE_R] = reference_size(total[R], completed[R]);
+    s.component[FORCE_ALONG] = fmin(s.theta / tilt, s.phi / x);
+    s.component[FORCE_ACROSS] = fmin(s.theta, s.phi / tilt);
+    return s;
+}
+
+/* What errors of the kept components make of each covariant one, relative to its size. */
+static void relative_errors(const reference_sizes *s, const double error[4], double out[4])
+{
+    const gsf_estimate along = {0, error[FORCE_ALONG]}, across = {0, error[FORCE_ACROSS]};
+    out[T] = relative(error[FORCE_T], s->component[FORCE_T]);
+    out[R] = relative(error[FORCE_R], s->component[FORCE_R]);
+    out[THETA] = relative((double)add_estimates(s->south, along, 1, across).error, s->theta);
+    out[PHI] = relative((double)add_estimates(s->east, along, s->south, across).error, s->phi);
+}
+
+static double worst_relative_error(const reference_sizes *s, const double error[4])
+{
+    double each[4];
+    relative_errors(s, error, each);
+    return fmax(fmax(each[0], each[1]), fmax(each[2], each[3]));
+}
+
+/* The relative errors of a total between its points: from theirs, and along each axis. */
+typedef struct {
+    double at_points, radial, polar;
+    double whole[4]; /* Of each covariant component. */
+} error_budget;
+
+static error_budget budget_of(const job_result *result, grid_shape shape, int part,
+                              const reference_sizes *sizes)
+{
+    double at_points[4] = {0}, radial[4] = {0}, polar[4] = {0}, whole[4] = {0};
+    for (int c = 0; c < component_count(shape); c++) {
+        const grid_function total = curve_of(result, shape, part, c);
+        for (int point = 0; point < point_count(shape); point++)
+            at_points[c] = fmax(at_points[c], (double)total.value[point].error);
+        at_points[c] *= lebesgue_constant(shape);
+        const interpolation_error missed = gsf__interpolation_error(&total);
+        radial[c] = missed.radial;
+        polar[c] = missed.polar;
+        whole[c] = at_points[c] + radial[c] + polar[c];
     }
-    return GSF_OK;
+    error_budget budget = {worst_relative_error(sizes, at_points),
+                           worst_relative_error(sizes, radial),
+                           worst_relative_error(sizes, polar),
+                           {0}};
+    relative_errors(sizes, whole, budget.whole);
+    return budget;
 }
 
-static job_value *curve(const force_sum *f, const job_result *result, int which, int component)
+/* Whether more points along an axis would help: it is under-resolved, and not merely noisy. */
+static bool needs_points(double missed, const error_budget *budget, double tolerance)
 {
-    return result->values + curve_start(f->ring.points, which, component);
+    return missed > tolerance / 4 && missed > budget->at_points / 2;
 }
 
-/* (outside + sign inside)/2 of an l-mode that the result already holds. */
-static gsf_estimate sides(const force_sum *f, const job_result *result, int l, int point,
-                          int component, int sign)
+/* Enough points for harmonics that have fallen to `missed` to fall to `allowed`. */
+static int enough_points(int count, double missed, double allowed, int most)
 {
-    const job_value in = curve(f, result, lmode_curve(l, GSF_SIDE_IN), component)[point];
-    const job_value up = curve(f, result, lmode_curve(l, GSF_SIDE_UP), component)[point];
-    return combine(0.5, (gsf_estimate){(real)up.value, (real)up.error}, 0.5 * sign,
-                   (gsf_estimate){(real)in.value, (real)in.error});
+    const double growth = fmin(fmax(log(allowed) / log(fmin(missed, 0.1)), 1.2), 2);
+    return min_int(2 * (int)(count * growth / 2 + 1), most);
 }
 
-/* A sum without a tail, if theory says that the modes fall geometrically; else with one. */
-static fitted sum_dissipative(const force_sum *f, int lmax, gsf_estimate *modes, bool geometric)
+/*
+ * The harmonics of the force hardly change after the first multipoles. So a rough total, without
+ * the jitter of a fit, shows early whether the grid will do. It borrows the place of a part that
+ * is set last.
+ */
+static grid_shape try_grid(const force_sum *f, const job_result *result,
+                           const reference_sizes *sizes)
 {
-    if (!geometric || f->ring.probes.spherical)
-        return gsf__fit(&(sequence){.lmax = lmax, .modes = modes, .power = -2, .step = 2},
-                        REGULARIZED_SUM);
-    job_value sum;
-    const sum_error e = gsf__sum_columns(&(lmode_table){1, lmax, modes}, 0, 1, NULL, 0, &sum);
-    return (fitted){(wide)sum.value, e.error, e.noise};
-}
-
-/* Regularizes one component at a point and at its image under time reversal. */
-static void regularize(const force_sum *f, const job_result *result, int point, int component)
-{
-    const int points = f->ring.points, image = (points - point) % points,
-              coordinate = force_coordinate(component);
-    const int even = coordinate == R ? 1 : -1; /* The conservative part's sign under reversal. */
-    local_parts *local = &f->local[point];
-    fitted part[2] = {{0}};
-    for (int dissipative = 0; dissipative < 2; dissipative++) {
-        const int sign = dissipative ? -even : even;
-        if (image == point && sign < 0)
-            continue;
-        gsf_estimate modes[GSF_LMAX + 1];
-        for (int l = 0; l <= result->lmax; l++) {
-            modes[l] = sides(f, result, l, point, component, 1);
-            if (image != point)
-                modes[l] =
-                    combine(0.5, modes[l], 0.5 * sign, sides(f, result, l, image, component, 1));
+    grid_shape shape = f->grid.shape;
+    const int last = result->lmax;
+    for (int c = 0; c < component_count(shape); c++)
+        for (int point = 0; point < point_count(shape); point++) {
+            gsf_estimate sum = f->local[point].completed[c];
+            for (int l = 2; l <= last; l++)
+                sum = add_estimates(1, sum, l < last ? 1 : -last,
+                                    stored_lmode(result, shape, l, point, c, 1));
+            result->values[curve_start(shape, GSF_FORCE_B, c) + point] =
+                (job_value){sum.value, sum.error};
         }
-        const bool analytic = f->options->regularization == GSF_REGULARIZATION_ANALYTIC;
-        part[dissipative] =
-            dissipative
-                ? sum_dissipative(f, result->lmax, modes, points == 1)
-                : gsf__fit(&(sequence){result->lmax, modes, 0, 2, analytic, {local->b[coordinate]}},
-                           REGULARIZED_SUM);
-    }
-    for (int i = 0; i < 2; i++) {
-        const int at = i ? point : image, sign = i ? 1 : even, other = i ? 1 : -even;
-        const gsf_estimate completed = f->local[at].completed[coordinate],
-                           dipole = f->local[at].dipole[coordinate];
-        const wide exact = completed.value + dipole.value,
-                   exact_error = completed.error + dipole.error;
-        const wide sum = sign * part[0].value + other * part[1].value,
-                   sum_bound = part[0].error + part[1].error;
-        curve(f, result, GSF_FORCE_TOTAL, component)[at] =
-            (job_value){sum + exact, sum_bound + exact_error};
-        curve(f, result, GSF_FORCE_DISSIPATIVE, component)[at] =
-            (job_value){other * part[1].value, part[1].error};
-        curve(f, result, GSF_FORCE_CONSERVATIVE, component)[at] =
-            (job_value){sign * part[0].value + exact, part[0].error + exact_error};
-        curve(f, result, GSF_FORCE_RECONSTRUCTED, component)[at] = (job_value){sum, sum_bound};
-        curve(f, result, GSF_FORCE_COMPLETION, component)[at] =
-            (job_value){completed.value, completed.error};
-        curve(f, result, GSF_FORCE_DIPOLE, component)[at] = (job_value){dipole.value, dipole.error};
-    }
-    local->noise[component] =
-        part[0].noise + part[1].noise + (double)local->completed[coordinate].error;
-}
-
-static double largest_value(const job_value *values, int points)
-{
-    double largest = 0;
-    for (int i = 0; i < points; i++)
-        largest = fmax(largest, fabs((double)values[i].value));
-    return largest;
-}
-
-/* The share of the tolerance that is kept for interpolation. */
-static double interpolation_share(int points)
-{
-    return points == 1 ? 0 : 0.4;
+    const error_budget rough = budget_of(result, shape, GSF_FORCE_B, sizes);
+    const double allowed = fmax(TRIAL_SHARE * f->options->tolerance, rough.at_points);
+    if (rough.radial > allowed)
+        shape.radial = enough_points(shape.radial, rough.radial, allowed, MAX_RADIAL_POINTS / 2);
+    if (rough.polar > allowed)
+        shape.polar = enough_points(shape.polar, rough.polar, allowed, MAX_POLAR_POINTS);
+    return shape;
 }
 
 static gsf_status assess(void *context, const lmode_table *table, job_result *result,
                          quality *achieved, double *scale, gsf_error *error)
 {
-    const force_sum *f = context;
-    const int points = f->ring.points;
-    TRY(gsf__job_allocate(result, curve_start(points, lmode_curve(table->lmax + 1, 0), 0), error));
-    result->values[FORCE_POINTS].value = points;
-    for (int l = 0; l <= table->lmax; l++)
-        for (int column = 0; column < table->width; column++) {
-            const gsf_estimate mode = lmode(table, l, column);
-            const int component = column % FORCE_COMPONENTS, side = column / FORCE_COMPONENTS % 2;
-            curve(f, result, lmode_curve(l, side), component)[column / (2 * FORCE_COMPONENTS)] =
-                (job_value){mode.value, mode.error};
-        }
-#pragma omp parallel for num_threads(f->threads)
-    for (int i = 0; i <= points / 2; i++)
-        for (int component = 0; component < FORCE_COMPONENTS; component++)
-            regularize(f, result, i, component);
-    const double margin = lebesgue_constant(points) / (1 - interpolation_share(points));
-    for (int component = 0; component < FORCE_COMPONENTS; component++) {
-        const job_value *total = curve(f, result, GSF_FORCE_TOTAL, component);
-        double bound = 0, noise = 0;
-        for (int i = 0; 2 * i <= points; i++) {
-            noise = fmax(noise, f->local[i].noise[component]);
-            bound = fmax(bound, (double)total[i].error);
-        }
-        const double size = largest_value(total, points);
-        include_quality(achieved, margin * bound, margin * noise, size);
-        for (int column = component; column < table->width; column += FORCE_COMPONENTS)
-            scale[column] = size;
+    force_context *run = context;
+    const force_sum *f = &run->sum;
+    const grid_shape shape = f->grid.shape;
+    TRY(gsf__force_regularize(f, table, result, error));
+    const reference_sizes sizes = sizes_of(f->orbit, result, shape);
+    const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
+    double noise[4] = {0}, relative_noise[4];
+    for (int c = 0; c < component_count(shape); c++)
+        for (int point = 0; point < point_count(shape); point++)
+            noise[c] = fmax(noise[c], lebesgue_constant(shape) * f->local[point].noise[c]);
+    relative_errors(&sizes, noise, relative_noise);
+    for (int c = 0; c < 4; c++)
+        include_quality(achieved, budget.whole[c], relative_noise[c], 1);
+    for (int column = 0; column < table->width; column++)
+        scale[column] = sizes.component[column % component_count(shape)];
+
+    const double tolerance = f->options->tolerance;
+    if (run->on_trial && table->lmax >= TRIAL_L) {
+        run->on_trial = false;
+        run->wanted = try_grid(f, result, &sizes);
+        achieved->abandon = point_count(run->wanted) > point_count(shape);
     }
+    /* What is left is for more phases to mend, and not for more multipoles. */
+    achieved->abandon |= !f->options->lmax && budget.at_points < tolerance / 4;
     return GSF_OK;
 }
 
-/* The parameters and the one-sided sums, which the tolerance does not concern. */
-static void add_one_sided(const force_sum *f, const job_result *result, int point, int component)
+/* Sums on one grid. If that fails its trial, `shape` receives a better one. */
+static gsf_status sum_on_grid(const gsf_orbit *orbit, const gsf_options *options, bool on_trial,
+                              grid_shape *shape, job_result *result, gsf_error *error)
 {
-    const local_parts *local = &f->local[point];
-    const bool analytic = f->options->regularization == GSF_REGULARIZATION_ANALYTIC;
-    const int coordinate = force_coordinate(component);
-    gsf_estimate mean[GSF_LMAX + 1], half[GSF_LMAX + 1];
-    for (int l = 0; l <= result->lmax; l++) {
-        mean[l] = sides(f, result, l, point, component, 1);
-        half[l] = sides(f, result, l, point, component, -1);
-    }
-    /* The half-difference has odd powers, but no 1/L. */
-    const sequence jump = {result->lmax, half, 1, 2, 2 * analytic, {local->a[coordinate], {0, 0}}};
-    const fitted a = gsf__fit(&jump, 0);
-    fitted offset = gsf__fit(&jump, REGULARIZED_SUM);
-    offset.error += offset.noise; /* Round-off that cancels between the sides adds up here. */
-    const fitted b =
-        gsf__fit(&(sequence){result->lmax, mean, 0, 2, analytic, {local->b[coordinate]}}, 0);
-    const job_value centre = curve(f, result, GSF_FORCE_RECONSTRUCTED, component)[point];
-    curve(f, result, GSF_FORCE_INSIDE, component)[point] =
-        (job_value){centre.value - offset.value, centre.error + offset.error};
-    curve(f, result, GSF_FORCE_OUTSIDE, component)[point] =
-        (job_value){centre.value + offset.value, centre.error + offset.error};
-    curve(f, result, GSF_FORCE_A, component)[point] = (job_value){a.value, a.error};
-    curve(f, result, GSF_FORCE_B, component)[point] = (job_value){b.value, b.error};
-}
-
-/* Averaging each l-mode first removes its singular part, and leaves a geometric series. */
-static job_value average_loss(const force_sum *f, const job_result *result, int component)
-{
-    const int points = f->ring.points;
-    const real factor = (component == 0 ? -1 : 1) * (real)f->orbit->z0;
-    gsf_estimate modes[GSF_LMAX + 1];
-    for (int l = 0; l <= result->lmax; l++) {
-        modes[l] = (gsf_estimate){0, 0};
-        for (int i = 0; i < points; i++) {
-            const gsf_estimate mode = sides(f, result, l, i, component, 1);
-            modes[l].value += factor * f->ring.point[i].weight * mode.value;
-            modes[l].error += REAL(fabs)(factor) * f->ring.point[i].weight * mode.error;
-        }
-    }
-    const fitted sum = sum_dissipative(f, result->lmax, modes, true);
-    /* The trapezoidal rule misses only harmonics twice as high as interpolation does. */
-    const job_value *dissipative = curve(f, result, GSF_FORCE_DISSIPATIVE, component);
-    const double missed = gsf__interpolation_error(dissipative, points);
-    return (job_value){
-        sum.value,
-        sum.error + missed * fmin(1, relative(16 * missed, largest_value(dissipative, points)))};
-}
-
-/* Returns the relative error of interpolation. */
-static double finish(const force_sum *f, job_result *result)
-{
-    const int points = f->ring.points;
-#pragma omp parallel for num_threads(f->threads)
-    for (int i = 0; i < points; i++)
-        for (int component = 0; component < FORCE_COMPONENTS; component++)
-            add_one_sided(f, result, i, component);
-    double missed = 0;
-    for (int component = 0; component < FORCE_COMPONENTS; component++) {
-        const job_value *total = curve(f, result, GSF_FORCE_TOTAL, component);
-        missed = fmax(missed, relative(gsf__interpolation_error(total, points),
-                                       largest_value(total, points)));
-    }
-    result->values[FORCE_LOSSES] = average_loss(f, result, 0);
-    result->values[FORCE_LOSSES + 1] = average_loss(f, result, FORCE_COMPONENTS - 1);
-    return missed;
-}
-
-static gsf_status sum_on_ring(const gsf_orbit *orbit, const gsf_options *options, int points,
-                              job_result *result, double *missed, gsf_error *error)
-{
-    force_sum f = {.orbit = orbit, .options = options};
-    gsf_status status = prepare(&f, points, error);
+    force_context run = {{.orbit = orbit, .options = options}, on_trial, *shape};
+    gsf_status status = gsf__force_prepare(&run.sum, *shape, error);
     if (status == GSF_OK) {
-        mode_sum sum = gsf__regularized_sum(orbit, options, assess, &f);
-        gsf__probes_attach(&f.ring.probes, &sum);
+        mode_sum sum = gsf__regularized_sum(orbit, options, assess, &run);
+        gsf__probes_attach(&run.sum.probes, &sum);
+        sum.layout[0] = shape->staggered ? -shape->radial : shape->radial;
+        sum.layout[1] = shape->polar;
         status = gsf__mode_sum(&sum, options, result, error);
     }
-    if (status == GSF_OK)
-        *missed = finish(&f, result);
-    gsf__ring_free(&f.ring);
-    free(f.local);
+    if (status == GSF_OK && point_count(run.wanted) == point_count(*shape))
+        status = gsf__force_one_sided(&run.sum, result, error);
+    *shape = run.wanted;
+    force_sum_free(&run.sum);
     return status;
+}
+
+/* Puts the points of `between` among those of the result. */
+static gsf_status interleave(const job_result *between, job_result *result, gsf_error *error)
+{
+    const grid_shape old = shape_of_result(result), both = {2 * old.radial, old.polar, false};
+    job_result merged = *result;
+    TRY(gsf__job_allocate(&merged, FORCE_CURVES + 2 * (result->count - FORCE_CURVES), error));
+    merged.values[FORCE_RADIAL_POINTS].value = both.radial;
+    merged.values[FORCE_POLAR_POINTS].value = both.polar;
+    job_value *to = merged.values + FORCE_CURVES;
+    for (size_t from = FORCE_CURVES; from < result->count; from += old.polar)
+        for (int j = 0; j < both.polar * 2; j++)
+            *to++ = (j < old.polar ? result : between)->values[from + j % old.polar];
+    merged.noisy |= between->noisy;
+    free(result->values);
+    *result = merged;
+    return GSF_OK;
+}
+
+/* Doubles the radial points of a result, computing only the new ones. */
+static gsf_status add_radial_points(const gsf_orbit *orbit, const gsf_options *options,
+                                    job_result *result, gsf_error *error)
+{
+    gsf_options same = *options;
+    same.lmax = result->lmax;
+    grid_shape shape = shape_of_result(result);
+    shape.staggered = true;
+    job_result between = {0};
+    gsf_status status = sum_on_grid(orbit, &same, false, &shape, &between, error);
+    if (status == GSF_OK && between.lmax < result->lmax)
+        status = FAIL(GSF_OUT_OF_REACH, "%s", between.obstacle.message);
+    if (status == GSF_OK)
+        status = interleave(&between, result, error);
+    gsf__job_discard(&between);
+    return status;
+}
+
+/* Adds points until interpolation is no longer what keeps the result from the tolerance. */
+static gsf_status refine(const gsf_orbit *orbit, const gsf_options *options, job_result *result,
+                         gsf_error *error)
+{
+    const double tolerance = options->tolerance;
+    for (;;) {
+        grid_shape shape = shape_of_result(result);
+        const reference_sizes sizes = sizes_of(orbit, result, shape);
+        const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
+        result->achieved = 0;
+        for (int c = 0; c < 4; c++)
+            result->achieved =
+                fmax(result->achieved, isnan(budget.whole[c]) ? INFINITY : budget.whole[c]);
+        /* A sum that round-off has spoilt is to be done again anyway. */
+        if (result->achieved <= tolerance ||
+            (will_escalate(options, result) && budget.at_points > tolerance))
+            return GSF_OK;
+        if (needs_points(budget.polar, &budget, tolerance) && shape.polar < MAX_POLAR_POINTS) {
+            /* Finer midpoints include none of the old. */
+            shape.polar =
+                enough_points(shape.polar, budget.polar, TRIAL_SHARE * tolerance, MAX_POLAR_POINTS);
+            gsf__job_discard(result);
+            TRY(sum_on_grid(orbit, options, false, &shape, result, error));
+        } else if (needs_points(budget.radial, &budget, tolerance) &&
+                   2 * shape.radial <= MAX_RADIAL_POINTS) {
+            TRY(add_radial_points(orbit, options, result, error));
+        } else {
+            return GSF_OK;
+        }
+    }
+}
+
+static gsf_status compute(const gsf_orbit *orbit, grid_shape shape, const gsf_options *options,
+                          job_result *result, gsf_error *error)
+{
+    const int *inherited = gsf__inherited_layout(options);
+    const bool chosen = shape.radial > 0;
+    if (inherited)
+        shape = (grid_shape){inherited[0], inherited[1], false};
+    else if (!chosen)
+        shape = gsf__grid_shape(orbit, options->tolerance);
+    for (int points = 0; point_count(shape) > points;) {
+        points = point_count(shape);
+        gsf__job_discard(result);
+        TRY(sum_on_grid(orbit, options, !chosen && points > 1, &shape, result, error));
+    }
+    TRY(refine(orbit, options, result, error));
+    return gsf__force_losses(orbit, options, result, error);
 }
 
 DEFINE_JOB(force)
 {
-    enum { MAX_POINTS = 1024 };
+    const force_request *wanted = request;
     gsf_orbit *orbit;
-    TRY(gsf__orbit_build(request, &orbit, error));
-    gsf_status status;
-    for (int points = gsf__ring_size(orbit, options->tolerance);; points += points / 4 * 2) {
-        double missed = 0;
-        status = sum_on_ring(orbit, options, points, result, &missed, error);
-        const double at_points = result->achieved * (1 - interpolation_share(points));
-        result->achieved = at_points + missed;
-        /* More points help only if the curve is under-resolved, and not merely noisy. */
-        if (status != GSF_OK || result->achieved <= options->tolerance || missed <= at_points / 2 ||
-            at_points > options->tolerance * 1e3 || points > MAX_POINTS)
-            break;
-        free(result->values);
-        *result = (job_result){0};
-    }
+    TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
+    const gsf_status status = compute(orbit, wanted->shape, options, result, error);
     gsf_orbit_free(orbit);
     return status;
 }
 
-gsf_status gsf__force_run(const gsf_orbit *orbit, const gsf_options *options, job_result *result,
-                          gsf_error *error)
+gsf_status gsf__force_run(const gsf_orbit *orbit, grid_shape shape, const gsf_options *options,
+                          job_result *result, gsf_error *error)
 {
-    return RUN_JOB(force, &orbit->given, options, result);
+    return RUN_JOB(force, (&(force_request){orbit->given, shape}), options, result);
 }

@@ -1,6 +1,7 @@
 /* The invariants handle, and their mode sums. */
 #include "selfforce/parameters.h"
-#include "selfforce/ring.h"
+#include "selfforce/phase_grid.h"
+#include "selfforce/regularized.h"
 #include "selfforce/tidal.h"
 
 struct gsf_invariants {
@@ -9,11 +10,19 @@ struct gsf_invariants {
 };
 
 typedef struct {
-    ring ring;
+    const gsf_orbit *orbit;
+    probe_set probes;
     bool analytic;
     gsf_estimate b; /* Of Delta U. */
     gsf_estimate completed[INVARIANTS];
 } invariants_sum;
+
+/* Each goes as this inverse power of r in the weak field at a = 0, which is its natural size. */
+static const double falloff[INVARIANTS] = {
+    [GSF_INVARIANTS_DELTA_U] = 1,         [GSF_INVARIANTS_DELTA_PSI] = 2,
+    [GSF_INVARIANTS_DELTA_LAMBDA_E1] = 3, [GSF_INVARIANTS_DELTA_LAMBDA_E2] = 3,
+    [GSF_INVARIANTS_DELTA_LAMBDA_E3] = 3, [GSF_INVARIANTS_DELTA_LAMBDA_B] = 3.5,
+    [GSF_INVARIANTS_DELTA_CHI] = 2.5};
 
 static gsf_status assess(void *context, const lmode_table *table, job_result *result,
                          quality *achieved, double *scale, gsf_error *error)
@@ -23,15 +32,17 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
     for (int i = 0; i < INVARIANTS; i++) {
         gsf_estimate modes[GSF_LMAX + 1];
         for (int l = 0; l <= table->lmax; l++)
-            modes[l] = mean_lmode(table, &sum->ring.probes, l, 0, i);
+            modes[l] = lmode_of_sides(table, INVARIANTS, l, 0, i, 1);
         /* Each derivative of h brings a power of L; odd powers cancel between the sides. */
         const int power = i <= GSF_INVARIANTS_DELTA_PSI ? 0 : 2;
-        const sequence s = {
-            table->lmax, modes, power, 2, i == GSF_INVARIANTS_DELTA_U && sum->analytic, {sum->b}};
-        const fitted f = gsf__fit(&s, REGULARIZED_SUM);
+        const int known = i == GSF_INVARIANTS_DELTA_U && sum->analytic;
+        fitted f;
+        TRY(gsf__fit(gsf__lmode_form(sum->orbit, table->lmax, power, known), REGULARIZED_SUM, modes,
+                     &sum->b, &f, error));
         const double rounding = (double)sum->completed[i].error;
         result->values[i] = (job_value){f.value + sum->completed[i].value, f.error + rounding};
-        scale[i] = scale[INVARIANTS + i] = fabs((double)result->values[i].value);
+        scale[i] = scale[INVARIANTS + i] = reference_size(
+            (double)result->values[i].value, pow((double)sum->orbit->c.r2, -falloff[i]));
         include_quality(achieved, f.error + rounding, f.noise + rounding, scale[i]);
     }
     return GSF_OK;
@@ -43,11 +54,12 @@ static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
     const helix circle = gsf__helix(orbit);
     completion c; /* The dipole is pure gauge. */
     TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
-    TRY(gsf__ring_create(orbit, options, 1, 2, INVARIANTS, &context->ring, error));
+    TRY(gsf__grid_probes(orbit, (grid_shape){1, 1, false}, options->basis, 2, INVARIANTS,
+                         &context->probes, error));
     for (int side = 0; side < 2; side++) {
         tensor h = {.order = 2};
         real values[INVARIANTS];
-        gsf__completion(&c, side, &context->ring.point[0].state.position, &h);
+        gsf__completion(&c, side, &(gsf_point){0, circle.r, PI / 2, 0}, &h);
         gsf__invariant_shifts(&circle, &h, values);
         for (int i = 0; i < INVARIANTS; i++) {
             /* The terms that cancel in each are of order 1/r, or 1/r^3 for the tidal field. */
@@ -64,10 +76,10 @@ static gsf_status compute(const gsf_orbit *orbit, invariants_sum *context,
         context->b = (gsf_estimate){-b.value * to_delta_u, 2 * b.error * to_delta_u};
     }
 
-    gsf__probe_observe(&context->ring.probes, 0, circle.a, options->gauge, gsf__invariant_shifts,
+    gsf__probe_observe(&context->probes, 0, circle.a, options->gauge, gsf__invariant_shifts,
                        &circle);
     mode_sum sum = gsf__regularized_sum(orbit, options, assess, context);
-    gsf__probes_attach(&context->ring.probes, &sum);
+    gsf__probes_attach(&context->probes, &sum);
     return gsf__mode_sum(&sum, options, result, error);
 }
 
@@ -75,9 +87,9 @@ DEFINE_JOB(invariants)
 {
     gsf_orbit *orbit;
     TRY(gsf__orbit_build(request, &orbit, error));
-    invariants_sum context = {0};
+    invariants_sum context = {.orbit = orbit};
     const gsf_status status = compute(orbit, &context, options, result, error);
-    gsf__ring_free(&context.ring);
+    gsf__probes_free(&context.probes);
     gsf_orbit_free(orbit);
     return status;
 }

@@ -1,45 +1,26 @@
 /*
- * Regularization parameters from the Lorenz-gauge singular field h_uu = -2/distance.
- *
- * At large l that field is a sum of waves exp(i k.x) with k.u = 0 and k.k = 0. For real
- * (k_theta, k_phi) = (cos chi, sin theta sin chi) this fixes a complex k_r and omega. The wave
- * belongs to the multipole L = J, which is 1 for spherical harmonics, and for spheroidal ones
- * the polar action
- *
- *     J = < sqrt(1 - 2 k_phi c cos t + c^2 (cos^2 t - cos^2 theta)) >_t,      c = a omega.
- *
- * With P the spatial metric seen by the body, and N^2 = det(P_AB) P^AB k_A k_B on the sphere,
- *
- *     B = -(1/pi) Int dchi sin(theta)/(N J),      A_a = -(1/2pi) Int dchi i k_a sin(theta)/(N J^2).
- *
- * The two-point function is symmetric, so B of the force is the Euler-Lagrange derivative of the
- * action -(1/4) Int B d tau. For J = 1 these are the parameters of Barack, arXiv:0908.1664.
+ * Regularization parameters from the Lorenz-gauge singular field h_uu = -2/distance, in either
+ * basis. docs/regularization.md derives the formulas, and the equation numbers are from there.
  */
 #include "selfforce/parameters.h"
 
-/* The jets depend on r, and on u^t, u^r and u^phi through these variables. */
-static const int velocity_variable[4] = {[T] = T, [R] = THETA, [THETA] = -1, [PHI] = PHI};
-
-/* What does not depend on chi. */
+/*
+ * What does not depend on the direction chi of a wave, whose wavenumbers on the unit sphere are
+ * cos(chi) along theta and sin(chi) along phi.
+ */
 typedef struct {
-    real a, sine, cosine; /* a is 0 for spherical harmonics. */
-    jet speed;            /* The length of the velocity. */
-    jet p_theta, p_mixed, p_phi;
-    jet k_r[3], omega[3]; /* The coefficients of k_theta, k_phi and N. */
+    real a;                      /* 0 for spherical harmonics. */
+    jet sine, cosine_square;     /* Of theta. */
+    jet speed;                   /* The length of the velocity. */
+    jet p_theta, p_mixed, p_phi; /* The metric that the body sees on the sphere. */
+    jet k_r[3], omega[3];        /* The coefficients of cos(chi), sin(chi) and N. */
 } waves;
 
-static void set_waves(int order, real a, const gsf_orbit_state *state, waves *w)
+static void set_waves(const kerr *k, const jet u[4], waves *w)
 {
-    const kerr k = gsf__kerr(order, 1, a, state->position.r, state->position.theta);
-    jet g[4][4], u[4], lower[4], p[4][4];
-    kerr frozen = k;
-    frozen.sine = jet_constant(order, k.sine.c[0]);
-    frozen.sigma = jet_shift(jet_mul(k.r, k.r), a * a * k.cosine.c[0] * k.cosine.c[0]);
-    gsf__kerr_metric_jets(&frozen, g);
-    for (int b = 0; b < 4; b++)
-        u[b] = b == THETA ? jet_constant(order, state->u[b])
-                          : jet_variable(order, velocity_variable[b], state->u[b]);
-    jet norm = jet_constant(order, 0);
+    jet g[4][4], lower[4], p[4][4];
+    gsf__kerr_metric_jets(k, g);
+    jet norm = jet_constant(u[T].order, 0);
     for (int b = 0; b < 4; b++) {
         lower[b] = jet_mul(g[b][b], u[b]);
         if (b == T || b == PHI)
@@ -47,16 +28,22 @@ static void set_waves(int order, real a, const gsf_orbit_state *state, waves *w)
         norm = jet_add(norm, jet_mul(lower[b], u[b]));
     }
     norm.c[0] = 1;
+    /* P_ab = u_a u_b/(u.u) - g_ab, with sin(theta) d phi for d phi. */
+    const jet over_norm = jet_inverse(norm), over_sine = jet_inverse(k->sine);
     for (int b = R; b < 4; b++)
-        for (int c = b; c < 4; c++)
-            p[b][c] = jet_sub(jet_div(jet_mul(lower[b], lower[c]), norm), g[b][c]);
-
-    w->sine = real_part(k.sine.c[0]);
-    w->cosine = real_part(k.cosine.c[0]);
+        for (int c = b; c < 4; c++) {
+            p[b][c] = jet_sub(jet_mul(jet_mul(lower[b], lower[c]), over_norm), g[b][c]);
+            for (int i = 0; i < (b == PHI) + (c == PHI); i++)
+                p[b][c] = jet_mul(p[b][c], over_sine);
+        }
+    w->sine = k->sine;
+    w->cosine_square = jet_mul(k->cosine, k->cosine);
     w->speed = jet_sqrt(norm);
     w->p_theta = p[THETA][THETA];
     w->p_mixed = p[THETA][PHI];
     w->p_phi = p[PHI][PHI];
+
+    /* k_r = P_rA P^AB k_B + i N sqrt((P_rr - P_rA P^AB P_Br)/det(P_AB)), Eq. (2). */
     const jet over_det =
         jet_inverse(jet_sub(jet_mul(w->p_theta, w->p_phi), jet_mul(w->p_mixed, w->p_mixed)));
     w->k_r[0] =
@@ -66,31 +53,48 @@ static void set_waves(int order, real a, const gsf_orbit_state *state, waves *w)
     const jet depth =
         jet_sub(p[R][R], jet_add(jet_mul(w->k_r[0], p[R][THETA]), jet_mul(w->k_r[1], p[R][PHI])));
     w->k_r[2] = jet_scale(make_cplx(0, 1), jet_sqrt(jet_mul(depth, over_det)));
+    /* omega = (k_r u^r + k_A u^A)/u^t, Eq. (3). */
+    const jet over_ut = jet_inverse(u[T]), angular[2] = {u[THETA], jet_mul(u[PHI], k->sine)};
     for (int i = 0; i < 3; i++) {
         const jet radial = jet_mul(u[R], w->k_r[i]);
-        w->omega[i] = jet_div(i < 2 ? jet_add(radial, u[THETA + i]) : radial, u[T]);
+        w->omega[i] = jet_mul(i < 2 ? jet_add(radial, angular[i]) : radial, over_ut);
     }
 }
 
-/* J and its Taylor coefficients in c. The midpoint rule converges as (c/2)^(2 nodes). */
-static jet polar_action(const waves *w, real k_phi, jet c)
+/* J = < sqrt(q_0 + q_1 cos(t) + q_2 cos^2(t)) >_t, Eq. (4), for jets of order 2 or less. */
+static jet polar_action(const waves *w, real sin_chi, const jet *c)
 {
-    const cplx value = c.c[0];
-    const double size = fmin(modulus(value), 0.99), rate = size / (1 + sqrt(1 - size * size));
+    const jet square = jet_mul(*c, *c);
+    jet q[3] = {jet_shift(jet_scale(-1, jet_mul(square, w->cosine_square)), 1),
+                jet_scale(-2 * sin_chi, jet_mul(*c, w->sine)), square};
+    /* The midpoint rule converges as (c/2)^(2 nodes). */
+    const double size = fmin(modulus(c->c[0]), 0.99), rate = size / (1 + sqrt(1 - size * size));
     const int nodes = 3 + (rate > 0 ? (int)(0.6 * log(REAL_EPSILON) / log(rate)) : 0);
     const cplx turn = unit_phase(PI / (2 * nodes));
-    cplx taylor[JET_MAX_ORDER + 1] = {0}, angle = turn;
+    /* J, and its derivatives by q_i and by q_i and q_j, which depend on i + j alone. */
+    cplx value = 0, first[3] = {0}, second[5] = {0}, angle = turn;
     for (int i = 0; i < nodes; i++, angle *= turn * turn) {
-        const real t = real_part(angle), bend = t * t - w->cosine * w->cosine;
-        const cplx root = REAL(csqrt)(1 + value * (value * bend - 2 * k_phi * t));
-        taylor[0] += root / nodes;
-        if (c.order > 0) {
-            const cplx slope = (value * bend - k_phi * t) / root;
-            taylor[1] += slope / nodes;
-            taylor[2] += (bend - slope * slope) / (2 * nodes * root);
-        }
+        const real t = real_part(angle);
+        const cplx root = REAL(csqrt)(q[0].c[0] + t * (q[1].c[0] + t * q[2].c[0]));
+        value += root;
+        if (c->order == 0)
+            continue;
+        cplx slope = 1 / (2 * nodes * root), bend = -slope / (4 * root * root);
+        for (int k = 0; k < 3; k++, slope *= t)
+            first[k] += slope;
+        for (int k = 0; k < 5; k++, bend *= t)
+            second[k] += bend;
     }
-    return jet_compose(taylor, c);
+    jet action = jet_constant(c->order, value / nodes);
+    for (int i = 0; i < 3; i++)
+        q[i].c[0] = 0;
+    for (int i = 0; i < 3 && c->order > 0; i++) {
+        jet factor = jet_constant(c->order, first[i]);
+        for (int j = 0; j < 3; j++)
+            factor = jet_axpy(factor, second[i + j], q[j]);
+        action = jet_add(action, jet_mul(factor, q[i]));
+    }
+    return action;
 }
 
 /* Sums of the integrands of B and A. */
@@ -101,21 +105,24 @@ typedef struct {
 static void add_wave(const waves *w, real chi, integrals *sum)
 {
     const cplx direction = unit_phase(chi);
-    const real k_theta = real_part(direction), k_phi = w->sine * imag_part(direction);
+    const real cosine = real_part(direction), sine = imag_part(direction);
+    /* N^2 = det(P_AB) P^AB k_A k_B */
     const jet n = jet_sqrt(
-        jet_axpy(jet_axpy(jet_scale(k_theta * k_theta, w->p_phi), -2 * k_theta * k_phi, w->p_mixed),
-                 k_phi * k_phi, w->p_theta));
+        jet_axpy(jet_axpy(jet_scale(cosine * cosine, w->p_phi), -2 * cosine * sine, w->p_mixed),
+                 sine * sine, w->p_theta));
     const jet omega =
-        jet_axpy(jet_axpy(jet_mul(n, w->omega[2]), k_theta, w->omega[0]), k_phi, w->omega[1]);
-    const jet j =
-        w->a == 0 ? jet_constant(n.order, 1) : polar_action(w, k_phi, jet_scale(w->a, omega));
+        jet_axpy(jet_axpy(jet_mul(n, w->omega[2]), cosine, w->omega[0]), sine, w->omega[1]);
+    const jet c = jet_scale(w->a, omega);
+    const jet j = w->a == 0 ? jet_constant(n.order, 1) : polar_action(w, sine, &c);
+    /* B = -(1/pi) Int dchi/(N J), Eq. (5). */
     const jet term = jet_inverse(jet_mul(n, j));
     for (int i = 0; i < jet_terms(n.order); i++)
-        sum->b[i] -= 2 * w->sine * real_part(term.c[i]);
-    const cplx k_r = k_theta * w->k_r[0].c[0] + k_phi * w->k_r[1].c[0] + n.c[0] * w->k_r[2].c[0];
-    const cplx k[4] = {-omega.c[0], k_r, k_theta, k_phi};
+        sum->b[i] -= 2 * real_part(term.c[i]);
+    /* A_a = -(1/2 pi) Int dchi i k_a/(N J^2), Eq. (6). */
+    const cplx k_r = cosine * w->k_r[0].c[0] + sine * w->k_r[1].c[0] + n.c[0] * w->k_r[2].c[0];
+    const cplx k[4] = {-omega.c[0], k_r, cosine, sine * w->sine.c[0]};
     for (int b = 0; b < 4; b++)
-        sum->a[b] += w->sine * imag_part(k[b] * term.c[0] / j.c[0]);
+        sum->a[b] += imag_part(k[b] * term.c[0] / j.c[0]);
 }
 
 /*
@@ -153,7 +160,11 @@ static gsf_estimate scalar_parameter(const gsf_orbit *orbit, const gsf_orbit_sta
                                      double accuracy)
 {
     waves w = {.a = a};
-    set_waves(0, (real)orbit->a, state, &w);
+    const kerr k = gsf__kerr(0, 1, (real)orbit->a, state->position.r, state->position.theta);
+    jet u[4];
+    for (int c = 0; c < 4; c++)
+        u[c] = jet_constant(0, state->u[c]);
+    set_waves(&k, u, &w);
     jet b;
     real unused[4];
     const double bound = integrate(&w, accuracy, &b, unused);
@@ -184,32 +195,56 @@ gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *
     return b;
 }
 
-void gsf__force_parameters(const gsf_orbit *orbit, const gsf_orbit_state *state,
-                           const comoving *body, const gsf_options *options, gsf_estimate a[4],
-                           gsf_estimate b[4])
+/*
+ * The jets of the force depend on the proper time tau, as variable T, and on a kick eta^c of each
+ * spatial velocity, as variable c. Along x^c = (u^c - eta^c) tau, with the velocity
+ * u^c + tau du^c/d tau + eta^c, the derivative of a Lagrangian by tau and eta^c is its
+ * Euler-Lagrange derivative.
+ */
+static void set_varied_waves(real a, const gsf_point *at, const comoving *body, waves *w)
+{
+    const jet tau = jet_variable(2, T, 0);
+    jet u[4], x[4];
+    for (int c = 0; c < 4; c++) {
+        const jet kick = c == T ? jet_constant(2, 0) : jet_variable(2, c, 0);
+        u[c] = jet_shift(jet_axpy(kick, body->u_dot[c], tau), body->u[c]);
+        x[c] = jet_mul(tau, jet_shift(jet_scale(-1, kick), body->u[c]));
+    }
+    x[R].c[0] = at->r;
+    x[THETA].c[0] = at->theta;
+    const kerr k = gsf__kerr_along(1, a, &x[R], &x[THETA]);
+    set_waves(&k, u, w);
+}
+
+void gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at, const comoving *body,
+                           const gsf_options *options, gsf_estimate a[4], gsf_estimate b[4])
 {
     waves w = {.a = options->basis == GSF_BASIS_SPHERICAL ? 0 : (real)orbit->a};
-    set_waves(2, (real)orbit->a, state, &w);
+    set_varied_waves((real)orbit->a, at, body, &w);
     jet scalar;
     real jump[4];
-    const double bound = integrate(&w, options->tolerance / AMPLIFICATION, &scalar, jump);
+    const double bound = 2 * integrate(&w, options->tolerance / AMPLIFICATION, &scalar, jump);
+    /* B_c is the Euler-Lagrange derivative of -(1/4) Int B d tau, Eq. (7). */
     const jet lagrangian = jet_scale(-0.25, jet_mul(scalar, w.speed));
-    a[THETA] = b[THETA] = (gsf_estimate){0, 0};
-    for (int c = 0; c < 4; c++) {
-        if (c == THETA)
-            continue;
-        const int v = velocity_variable[c];
-        const real terms[] = {
-            c == R ? -real_part(lagrangian.c[1 + R]) : 0,
-            real_part(jet_second(&lagrangian, v, R)) * body->u[R],
-            real_part(jet_second(&lagrangian, v, velocity_variable[T])) * body->u_dot[T],
-            real_part(jet_second(&lagrangian, v, velocity_variable[R])) * body->u_dot[R],
-            real_part(jet_second(&lagrangian, v, velocity_variable[PHI])) * body->u_dot[PHI]};
-        b[c] = (gsf_estimate){0, 0};
-        for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
-            b[c].value += terms[i];
-            b[c].error += 2 * bound * REAL(fabs)(terms[i]);
-        }
-        a[c] = (gsf_estimate){jump[c], 2 * bound * REAL(fabs)(jump[c])};
+
+    /* The inverse lengths over which it changes, which give the sizes of terms that cancel. */
+    const double steepness[4] = {[R] = 1 / (double)at->r,
+                                 [THETA] =
+                                     4 * size_of(REAL(cos)(at->theta) / REAL(sin)(at->theta))};
+    const double rate =
+        4 * (size_of(body->u[R]) * steepness[R] + size_of(body->u[THETA]) * (1 + steepness[THETA]));
+    b[T] = (gsf_estimate){0, 0};
+    for (int c = R; c < 4; c++) {
+        const real value = real_part(jet_second(&lagrangian, T, c));
+        const double terms =
+            modulus(lagrangian.c[0]) * steepness[c] + modulus(lagrangian.c[1 + c]) * rate;
+        b[c] = (gsf_estimate){value, bound * fmax(size_of(value), terms)};
+        /* u.B = 0 */
+        b[T].value -= value * body->u[c] / body->u[T];
+        b[T].error += b[c].error * REAL(fabs)(body->u[c]) / body->u[T];
     }
+    /* The spheroidal basis gives the angular components as small differences. */
+    const double angular = size_of(w.a * jump[T]);
+    for (int c = 0; c < 4; c++)
+        a[c] = (gsf_estimate){jump[c], bound * (size_of(jump[c]) + (c >= THETA) * angular)};
 }

@@ -1,9 +1,9 @@
-/*
- * The generalized redshift. The orbit average of a mode's h_uu is the same integral as its
- * source, so in the spheroidal basis each mode gives just the product of its two amplitudes.
- */
+/* The generalized redshift (Barack and Sago, arXiv:1101.3331), and its handle. */
+#include "selfforce/redshift.h"
+
+#include "selfforce/interpolate.h"
 #include "selfforce/parameters.h"
-#include "selfforce/ring.h"
+#include "selfforce/regularized.h"
 
 #include <gsf/selfforce.h>
 
@@ -18,68 +18,12 @@ typedef struct {
     const gsf_orbit *orbit;
     bool analytic;
     gsf_estimate b, completed;
-    lane_scalar constant;
-    ring ring; /* For the spherical basis. */
+    lane_scalar constant; /* Of the summand. */
+    /* The spherical basis has no shortcut: h_uu is found at points, and averaged. */
+    phase_grid grid;
+    probe_set probes;
+    gsf_estimate *at_points;
 } redshift_sum;
-
-typedef struct {
-    vcplx value;
-    vdouble noise;
-} product;
-
-static void add_product(vcplx u, vdouble u_noise, vcplx v, vdouble v_noise, product *sum)
-{
-    sum->value = c_fma(u, v, sum->value);
-    sum->noise += d_max(d_sqrt(c_norm(u).hi) * v_noise, d_sqrt(c_norm(v).hi) * u_noise);
-}
-
-/*
- * The sum over n cancels as (r_max/r_min)^l, where Up at periastron meets In at apastron. But
- * the inner and outer fields differ only at equal times, so between two zones that are apart
- * either serves, and the other one cancels nothing.
- */
-static product zoned_product(const batch *b)
-{
-    product sum = {c_real(v_const(0)), d_all(0)};
-    for (int i = 0; i < ZONES; i++)
-        for (int j = 0; j < ZONES; j++) {
-            const bool exchange = i == ZONE_INNER && j == ZONE_OUTER;
-            const int of_up = exchange ? j : i, of_in = exchange ? i : j;
-            add_product(b->zone_amplitude[GSF_SIDE_IN][of_up], b->zone_noise[GSF_SIDE_IN][of_up],
-                        b->zone_amplitude[GSF_SIDE_UP][of_in], b->zone_noise[GSF_SIDE_UP][of_in],
-                        &sum);
-        }
-    return sum;
-}
-
-/* Zones take several times as long, so they start where the last precision would run out. */
-static int first_zoned_l(const gsf_orbit *orbit, const gsf_options *options)
-{
-    enum { LOWEST = 12 }; /* Below this the Hertz inversion is not local enough in time. */
-    const double growth =
-        (double)(radial_growth(orbit->a, orbit->c.r1) - radial_growth(orbit->a, orbit->c.r2));
-    const double spare = fmax(log(1e-6 * options->tolerance / LANE_EPSILON), 30);
-    return !options->escalate && spare < growth * GSF_LMAX ? max_int((int)(spare / growth), LOWEST)
-                                                           : 0;
-}
-
-static void visit(const void *context, const batch *b, tally *t)
-{
-    const redshift_sum *sum = context;
-    const vdouble scale =
-        b->weight * d_exp2(b->exponent[0] + b->exponent[1] + b->wronskian_exponent);
-    const vcplx factor = c_mul_real(c_mul(gsf__hertz_factor(b), b->wronskian),
-                                    v_scale(v_spread(sum->constant), scale));
-    product both = {c_real(v_const(0)), d_all(0)};
-    if (b->split)
-        both = zoned_product(b);
-    else
-        add_product(b->amplitude[0], b->noise[0], b->amplitude[1], b->noise[1], &both);
-    const vcplx term = c_mul(both.value, factor);
-    const vdouble noise = d_sqrt(c_norm(factor).hi) * both.noise;
-    tally_add(t, 0, 0, term.re, noise);
-    tally_hear(t, 0, c_size(term), noise);
-}
 
 static void observe(const void *state, const tensor *h, real *values)
 {
@@ -87,17 +31,13 @@ static void observe(const void *state, const tensor *h, real *values)
     values[0] = real_part(contract(h->at, u, u));
 }
 
-static gsf_estimate averaged_lmode(const ring *r, const lmode_table *table, int l)
+static gsf_estimate averaged_lmode(const redshift_sum *sum, const lmode_table *table, int l)
 {
-    if (!r->points)
+    if (!sum->at_points)
         return lmode(table, l, 0);
-    gsf_estimate sum = {0, 0};
-    for (int i = 0; i < r->points; i++) {
-        const gsf_estimate mode = mean_lmode(table, &r->probes, l, i, 0);
-        sum.value += r->point[i].weight * mode.value;
-        sum.error += r->point[i].weight * mode.error;
-    }
-    return sum;
+    for (int i = 0; i < sum->probes.probes; i++)
+        sum->at_points[i] = lmode_of_sides(table, 1, l, i, 0, 1);
+    return gsf__grid_average(&sum->grid, sum->at_points);
 }
 
 static gsf_status assess(void *context, const lmode_table *table, job_result *result,
@@ -108,23 +48,40 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
     job_value *out = result->values;
     gsf_estimate modes[GSF_LMAX + 1];
     for (int l = 0; l <= table->lmax; l++) {
-        modes[l] = averaged_lmode(&sum->ring, table, l);
-        out[QUANTITIES + l] = (job_value){modes[l].value, modes[l].error};
+        modes[l] = averaged_lmode(sum, table, l);
+        out[QUANTITIES + l] = published_lmode(modes[l]);
     }
-    const sequence s = {table->lmax, modes, 0, 2, sum->analytic, {sum->b}};
-    const fitted reconstructed = gsf__fit(&s, REGULARIZED_SUM), b = gsf__fit(&s, 0);
+    const series_form form = gsf__lmode_form(sum->orbit, table->lmax, 0, sum->analytic);
+    fitted reconstructed, b;
+    TRY(gsf__fit(form, REGULARIZED_SUM, modes, &sum->b, &reconstructed, error));
+    TRY(gsf__fit(form, 0, modes, &sum->b, &b, error));
     const wide z0 = sum->orbit->z0, huu = reconstructed.value + sum->completed.value;
     const double bound = reconstructed.error + (double)sum->completed.error;
+    /* z1 = z0 <h_uu>/2 in this signature, and U = 1/z. */
     out[GSF_REDSHIFT_DELTA_U] = (job_value){-huu / (2 * z0), bound / (2 * z0)};
     out[GSF_REDSHIFT_Z1] = (job_value){huu * z0 / 2, bound * z0 / 2};
     out[GSF_REDSHIFT_HUU] = (job_value){huu, bound};
     out[GSF_REDSHIFT_HUU_RECONSTRUCTED] = (job_value){reconstructed.value, reconstructed.error};
     out[GSF_REDSHIFT_HUU_COMPLETION] = (job_value){sum->completed.value, sum->completed.error};
     out[GSF_REDSHIFT_B] = (job_value){b.value, b.error};
-    include_quality(achieved, bound, reconstructed.noise + (double)sum->completed.error,
-                    fabs((double)huu));
+    /* It changes sign near a fast hole. */
+    const double size = reference_size((double)huu, size_of(sum->completed.value));
+    include_quality(achieved, bound, reconstructed.noise + (double)sum->completed.error, size);
     for (int i = 0; i < table->width; i++)
-        scale[i] = fabs((double)huu);
+        scale[i] = size;
+    return GSF_OK;
+}
+
+static gsf_status probe_round_orbit(redshift_sum *sum, const gsf_options *options, gsf_error *error)
+{
+    const grid_shape shape = gsf__grid_shape(sum->orbit, options->tolerance);
+    TRY(gsf__phase_grid(sum->orbit, shape, &sum->grid, error));
+    TRY(gsf__grid_probes(sum->orbit, shape, options->basis, 0, 1, &sum->probes, error));
+    if (!(sum->at_points = malloc(point_count(shape) * sizeof *sum->at_points)))
+        return NO_MEMORY();
+    for (int i = 0; i < point_count(shape); i++)
+        gsf__probe_observe(&sum->probes, i, (real)sum->orbit->a, options->gauge, observe,
+                           &sum->grid.point[i].state);
     return GSF_OK;
 }
 
@@ -132,9 +89,6 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
                           gsf_error *error)
 {
     const gsf_orbit *orbit = context->orbit;
-    const bool spherical = options->basis == GSF_BASIS_SPHERICAL;
-    CHECK(!spherical || !is_inclined(&orbit->given), GSF_NOT_SUPPORTED,
-          "the spherical basis needs an equatorial orbit");
     completion c; /* The dipole adds nothing to h_uu. */
     TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
     context->completed = c.huu;
@@ -143,23 +97,17 @@ static gsf_status compute(redshift_sum *context, const gsf_options *options, job
         context->b = gsf__redshift_parameter(orbit, options);
 
     mode_sum sum = gsf__regularized_sum(orbit, options, assess, context);
-    if (spherical) {
-        ring *r = &context->ring;
-        TRY(gsf__ring_create(orbit, options, gsf__ring_size(orbit, options->tolerance), 0, 1, r,
-                             error));
-        for (int i = 0; i < r->points; i++)
-            gsf__probe_observe(&r->probes, i, (real)orbit->a, options->gauge, observe,
-                               &r->point[i].state);
-        gsf__probes_attach(&r->probes, &sum);
+    if (options->basis == GSF_BASIS_SPHERICAL) {
+        TRY(probe_round_orbit(context, options, error));
+        gsf__probes_attach(&context->probes, &sum);
     } else {
         /* Each mode's average is the same in both gauges, and s = -2 has the steadier In. */
-        sum.s = -2;
-        context->constant = v_scalar((real)(1 / (WIDE_PI * orbit->z0)));
-        sum.where.local = true;
-        sum.where.split_from = first_zoned_l(orbit, options);
+        sum.field.s = -2;
+        sum.field.windows = WINDOWS_FOR_AVERAGE;
+        context->constant = lane_scalar_of(1 / (orbit->gamma * orbit->z0));
         sum.width = 1;
-        sum.visit = visit;
-        sum.visitor_context = context;
+        sum.summand = BEST_KERNEL(redshift_summand)();
+        sum.summand_context = &context->constant;
     }
     return gsf__mode_sum(&sum, options, result, error);
 }
@@ -170,7 +118,9 @@ DEFINE_JOB(redshift)
     TRY(gsf__orbit_build(request, &orbit, error));
     redshift_sum context = {.orbit = orbit};
     const gsf_status status = compute(&context, options, result, error);
-    gsf__ring_free(&context.ring);
+    free(context.grid.point);
+    gsf__probes_free(&context.probes);
+    free(context.at_points);
     gsf_orbit_free(orbit);
     return status;
 }

@@ -1,148 +1,138 @@
-/* Four modes of one l, computed together: harmonics, radial solutions and source integrals. */
+/* A batch: modes of one l, one in each lane, with their harmonics, solutions and amplitudes. */
 #ifndef GSF_BATCH_H
 #define GSF_BATCH_H
 
-#include "harmonics/internal.h"
-#include "orbit/internal.h"
+#include "harmonics/spheroidal_lanes.h"
 #include "radial/internal.h"
+#include "summation/field.h"
+#include "summation/harmonic_table.h"
 
 #include <gsf/weyl.h>
 
-enum { BOTH_SIDES = 1 << GSF_SIDE_IN | 1 << GSF_SIDE_UP };
-
-/* Where, besides the orbit, the modes are wanted: at some radii, and at theta and pi - theta. */
+/* A complex number, and about how much round-off it holds. */
 typedef struct {
-    int count;
-    const wide *r;
-    unsigned sides; /* Bit `side` is set if that solution is wanted. */
-    wide theta;
-    int order;      /* Of theta derivatives. */
-    bool local;     /* Only the field at the body or the stations is wanted, and no amplitudes. */
-    int split_from; /* From this l on, if not 0, the amplitudes are also given by zone. */
-} stations;
+    vcplx value;
+    vdouble noise;
+} noisy_value;
 
-/*
- * The orbit in three smooth zones that add up to it, by the logarithmic growth of the radial
- * solutions from periastron (0) to apastron (1). The inner and outer ones overlap by 1e-13.
- */
-enum { ZONE_INNER, ZONE_MIDDLE, ZONE_OUTER, ZONES };
-#define ZONE_EDGE_WIDTH 0.04
-#define ZONE_EDGE (0.5 - 3.85 * ZONE_EDGE_WIDTH)
-
-/* Under the barrier the solutions grow as exp(l times this). */
-static inline wide radial_growth(wide a, wide r)
-{
-    return WIDE(log)(r - 1 + WIDE(sqrt)(r * (r - 2) + a * a));
-}
-
-/* A node of the radial integral. It stands for the way out and the way back. */
+/* A term of a source integral, and the sum of the moduli of its parts. */
 typedef struct {
-    int radius;
-    lane_scalar q, t, phi, inverse_r;
-    lane_scalar even[3], odd[3]; /* Sum and difference of weight (l.u)^j over the two. */
-    lane_scalar zone[ZONES];
-} radial_node;
+    vcplx value;
+    vdouble bound;
+} source_term;
 
-/* The trapezoidal rule on half a radial period, and every radius at which R is needed. */
-typedef struct {
-    int nodes, radii;
-    int in_count, up_first; /* In is solved below the first of these, and Up from the second. */
-    radial_node *node;
-    radius *radius;
-    int *station; /* The index of each station's radius. */
-} radial_grid;
-
-/* A node of the polar integral, where sqrt(2) conj(zeta) m.u = i around -+ across. */
-typedef struct {
-    wide theta;
-    lane_scalar q, t, phi, weight, cosine, sine, inverse_sine, around, across;
-} polar_node;
-
-/* The spherical harmonics of each lane's m, for j from `first` to `last`. */
-typedef struct {
-    int first, last, nodes;
-    /* A row holds Y and Y' at each node, then `order` + 1 derivatives at each station angle. */
-    int columns;
-    vreal *y;
-} harmonic_table;
-
-typedef struct {
-    int s, l;
-    vdouble k, n, weight; /* The weight counts a mirror mode, and is 0 in unused lanes. */
+struct mode_batch {
+    int l;
+    vdouble k, n;
+    vdouble weight; /* 2 for a mode that stands for its mirror too, 1 if not, 0 in unused lanes. */
     radial_modes modes;
-    vreal c;
+    vreal c; /* a omega */
 
-    int first, last; /* S = Sum mixing[j] Y_j */
-    vreal mixing[MAX_BAND_ROWS];
-    harmonic_table table;
-    const polar_node *polar;
-    int station_order;                     /* -1 without stations. */
-    vreal harmonic[2][MAX_DERIVATIVE + 1]; /* S at the two station angles. */
+    const spheroidal_lanes *harmonic;
+    const harmonic_table *table[LANES]; /* Of each lane's m. */
+    const polar_grid *polar;
+    vreal *angular; /* S, in the columns of the tables. */
 
     const radial_grid *grid;
-    radial_point *solution[2]; /* By side, then radius. */
+    radial_point *solution[2]; /* The solver's f, by side and then radius. */
+    vdouble drift[2];          /* Of their normalizations, in roundings. */
 
     /*
-     * On each side the Weyl scalar is amplitude 2^exponent times the solver's solution, with a
-     * round-off of about `noise` in the amplitude.
+     * The source sets these. The field outside the orbit is R_up coupling/Wronskian times the sum
+     * over the nodes of term[GSF_SIDE_IN], the term that R_in weighs; inside, the reverse. Terms
+     * are in units of 2^term_exponent, which the engine sets.
      */
-    vcplx amplitude[2];
-    vdouble exponent[2], noise[2];
-    bool split; /* Whether the next two are set. */
-    vcplx zone_amplitude[2][ZONES];
-    vdouble zone_noise[2][ZONES];
-    vmask audible;   /* Some amplitude stands above its round-off. */
-    vcplx wronskian; /* Delta^(s+1) (R_in R_up' - R_up R_in'), with its exponent. */
+    source_term *term[2];
+    vdouble term_exponent[2];
+    vcplx coupling;
+
+    /* On each side the field is amplitude 2^exponent times the solver's R. */
+    noisy_value amplitude[2];
+    vdouble exponent[2];
+    vcplx factor; /* coupling/Wronskian, times 2^wronskian_exponent. */
     vdouble wronskian_exponent;
-    vdouble significance; /* The larger source integral over that of its absolute value. */
-    bool resolved;        /* Whether the radial grid was fine enough. */
-} batch;
 
-/* Sets `harmonic`. */
-typedef void station_harmonics_kernel(batch *b);
-DECLARE_KERNEL(station_harmonics);
+    /* The amplitudes of the source inside (GSF_SIDE_UP) and outside each edge, if there are any. */
+    const window_table *windows;
+    noisy_value (*windowed)[2];
+};
 
-/* Sets the amplitudes and what follows them. `moments` terms of a series in a cos(theta)/r serve.
- */
-typedef void source_kernel(batch *b, lane_scalar inverse_gamma, int moments);
-DECLARE_KERNEL(source);
+/* exp(i (omega t + k q_theta + n q_r - m phi)) at an event. */
+LANE_INLINE vcplx mode_phase(const mode_batch *b, const event_phase *at)
+{
+    const vdouble m = b->modes.m;
+    vdouble coarse =
+        d_fma(b->n, d_all(at->coarse[2]), d_fma(b->k, d_all(at->coarse[1]), m * at->coarse[0]));
+    coarse -= (coarse + 0x1.8p52) - 0x1.8p52;
+    const vreal fine =
+        v_fma(v_from(b->n), v_spread(at->fine[2]),
+              v_fma(v_from(b->k), v_spread(at->fine[1]), v_scale(v_spread(at->fine[0]), m)));
+    const lane_scalar turn = LANE_SCALAR(2 * WIDE_PI);
+    return c_phase(v_mul(v_add(v_from(coarse), fine), v_spread(turn)));
+}
 
-enum { MAX_MOMENTS = 400 };
+/* Y_j in a column of each lane's table. */
+LANE_INLINE vreal spherical_harmonic(const mode_batch *b, int j, int column)
+{
+    vreal y = v_const(0);
+    UNROLLED
+    for (int i = 0; i < LANES; i++) {
+        const harmonic_table *table = b->table[i];
+        v_put(&y, i, table->y[(size_t)(j - table->first) * table->columns + column]);
+    }
+    return y;
+}
+
+/* Where a summand leaves its terms: `width` columns in the rows l - reach to l + reach. */
+struct partial_sums {
+    int width, reach;
+    int lowest, highest; /* The rows in use. */
+    vreal *sum;
+    vdouble *noise_square;
+
+    /* For the scan over k and n. */
+    bool measure_only;               /* This batch is a sample, and must not be added. */
+    const double *inverse_threshold; /* By column. */
+    vdouble size, above_roundoff;    /* Of this batch; see term_over_threshold. */
+};
+
+/* Adds a term, which must already carry the batch's weight, to the multipole l + offset. */
+LANE_INLINE void add_term(partial_sums *sums, int offset, int column, vreal term, vdouble noise)
+{
+    const size_t cell = (size_t)(sums->reach + offset) * sums->width + column;
+    sums->sum[cell] = v_add(sums->sum[cell], term);
+    sums->noise_square[cell] += noise * noise;
+}
+
+/* Tells the scan the size of a term and of its round-off, both over the term's threshold. */
+LANE_INLINE void measure_term(partial_sums *sums, vdouble size, vdouble noise)
+{
+    sums->size = d_max(sums->size, size);
+    sums->above_roundoff = d_max(sums->above_roundoff, d_select(size > 4 * noise, size, d_all(0)));
+}
 
 /* One thread's memory and caches. */
 typedef struct worker worker;
 
-/* Without an orbit (NULL) the worker only solves vacuum modes at the stations. */
-GSF_PRIVATE gsf_status gsf__worker_create(const gsf_orbit *orbit, wide a, int s,
-                                          const stations *where, worker **created,
-                                          gsf_error *error);
-GSF_PRIVATE void gsf__worker_free(worker *w);
+GSF_PRIVATE gsf_status KERNEL(worker_create)(const field_modes *field, worker **created,
+                                             gsf_error *error);
+GSF_PRIVATE void KERNEL(worker_free)(worker *w);
 
 /* Forgets what it learnt about sampling, so that later results do not depend on earlier ones. */
-void gsf__worker_reset(worker *w);
+void KERNEL(worker_reset)(worker *w);
 
 /* Computes up to LANES modes of the orbit that share l. The batch is valid until the next call. */
-gsf_status gsf__worker_source(worker *w, int count, const gsf_mode_index *modes, batch **result,
-                              gsf_error *error);
+gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *modes,
+                                  mode_batch **result, gsf_error *error);
 
 /* Solves one vacuum mode in every lane. The amplitudes are left to the caller. */
-GSF_PRIVATE gsf_status gsf__worker_vacuum(worker *w, int l, int m, wide omega, batch **result,
-                                          gsf_error *error);
+GSF_PRIVATE gsf_status KERNEL(worker_vacuum)(worker *w, int l, int m, wide omega,
+                                             mode_batch **result, gsf_error *error);
 
-/* The squared angular Teukolsky-Starobinsky constant D^2. */
-LANE_INLINE vreal starobinsky_square(const radial_modes *modes)
-{
-    const vreal x = v_add(modes->lambda, v_const(modes->s + 2)), c = v_mul(modes->a, modes->omega);
-    const vreal rest = v_sub(v_from(modes->m), c), pair = v_mul(x, v_add(x, v_const(2)));
-    const vreal linear = v_mul(v_mul(rest, x), v_add(v_times(x, 40), v_const(48)));
-    const vreal quadratic = v_add(v_times(x, 96), v_times(v_mul(rest, rest), 144));
-    return v_fma(pair, pair, v_mul(c, v_fma(c, quadratic, linear)));
-}
-
-/* (-1)^n for whole n. */
-LANE_INLINE vdouble d_parity(vdouble n)
-{
-    return d_select(((vmask)(n + 0x1.8p52) & 1) != 0, d_all(-1), d_all(1));
-}
+/*
+ * Sums the terms of a batch into its amplitudes. Returns false if the grid was too coarse.
+ * `running` is scratch memory for 2 (nodes + 1) values.
+ */
+bool KERNEL(integrate_source)(mode_batch *b, noisy_value *running);
 
 #endif

@@ -1,39 +1,45 @@
 /* Builds the quadrature grids of the source integrals. */
 #include "summation/grid.h"
 
-static lane_scalar rounded(wide x)
+event_phase gsf__event_phase(const gsf_orbit *orbit, wide t, wide phi, wide q_r, wide q_theta)
 {
-    return v_scalar((real)x);
+    wide angle[3] = {-phi, q_theta, q_r};
+    if (orbit) {
+        angle[0] += orbit->omega_phi * t;
+        angle[1] += orbit->omega_theta * t;
+        angle[2] += orbit->omega_r * t;
+    }
+    event_phase phase;
+    for (int i = 0; i < 3; i++) {
+        wide turns = angle[i] / (2 * WIDE_PI);
+        turns -= nearbyint((double)turns);
+        /* 32 bits leave room for the 18 of a harmonic. */
+        phase.coarse[i] = nearbyint((double)turns * 0x1p32) * 0x1p-32;
+        phase.fine[i] = lane_scalar_of(turns - phase.coarse[i]);
+    }
+    return phase;
+}
+
+int gsf__moment_count(const gsf_orbit *orbit, wide r)
+{
+    const double ratio =
+        fabs((double)(orbit->a / r)) * sqrt((double)((1 - orbit->x) * (1 + orbit->x)));
+    return ratio > 0 ? (int)fmin(ceil(log(LANE_EPSILON / 64) / log(ratio)), MAX_MOMENTS + 1) : 1;
 }
 
 static radial_node make_radial_node(const gsf_orbit *orbit, const orbit_node *at, wide weight)
 {
-    const wide a = orbit->a, r = at->position, kappa = horizon_kappa(a);
-    const wide delta = (r - 1 - kappa) * (r - 1 + kappa);
+    const wide a = orbit->a, r = at->position, delta = horizon_delta(a, r);
     /* l.u = mean -+ change */
     const wide mean = (orbit->c.energy * (r * r + a * a) - a * orbit->c.lz) / delta;
     const wide change = at->velocity / delta;
-    return (radial_node){
-        .q = rounded(at->q),
-        .t = rounded(at->t),
-        .phi = rounded(at->phi),
-        .inverse_r = rounded(1 / r),
-        .even = {rounded(weight), rounded(weight * mean),
-                 rounded(weight * (mean * mean + change * change))},
-        .odd = {rounded(0), rounded(-weight * change), rounded(-2 * weight * mean * change)}};
-}
-
-/* Each share keeps its relative precision where it is tiny. */
-static void share_among_zones(const gsf_orbit *orbit, wide r, radial_node *node)
-{
-    const wide low = radial_growth(orbit->a, orbit->c.r2),
-               high = radial_growth(orbit->a, orbit->c.r1);
-    const wide y = (radial_growth(orbit->a, r) - low) / (high - low), near = WIDE(fmin)(y, 1 - y);
-    const wide own = (near - ZONE_EDGE) / ZONE_EDGE_WIDTH,
-               other = (1 - near - ZONE_EDGE) / ZONE_EDGE_WIDTH;
-    node->zone[y < 0.5 ? ZONE_INNER : ZONE_OUTER] = rounded(WIDE(erfc)(own) / 2);
-    node->zone[ZONE_MIDDLE] = rounded((WIDE(erfc)(-own) - WIDE(erfc)(other)) / 2);
-    node->zone[y < 0.5 ? ZONE_OUTER : ZONE_INNER] = rounded(WIDE(erfc)(other) / 2);
+    return (radial_node){.moments = gsf__moment_count(orbit, r),
+                         .phase = gsf__event_phase(orbit, at->t, at->phi, at->q, 0),
+                         .inverse_r = lane_scalar_of(1 / r),
+                         .even = {lane_scalar_of(weight), lane_scalar_of(weight * mean),
+                                  lane_scalar_of(weight * (mean * mean + change * change))},
+                         .odd = {lane_scalar_of(0), lane_scalar_of(-weight * change),
+                                 lane_scalar_of(-2 * weight * mean * change)}};
 }
 
 typedef struct {
@@ -63,53 +69,61 @@ static void merge_radii(wide a, wanted_radius *wanted, int count, radial_grid *g
     }
 }
 
-radial_grid *gsf__radial_grid(const gsf_orbit *orbit, wide a, int intervals, const stations *where)
+radial_grid *gsf__radial_grid(const gsf_orbit *orbit, wide a, int intervals,
+                              const field_points *points)
 {
-    const int nodes = orbit ? intervals + 1 : 0, total = nodes + where->count;
-    radial_grid *grid = malloc(sizeof *grid + nodes * sizeof *grid->node +
-                               total * sizeof *grid->radius + where->count * sizeof *grid->station);
+    const int nodes = orbit ? intervals + 1 : 0, total = nodes + points->radii;
+    struct {
+        radial_grid grid;
+        wide r[];
+    } *block = malloc(sizeof *block + nodes * (sizeof(wide) + sizeof(radial_node)) +
+                      total * sizeof(radius) + points->radii * sizeof(int));
     wanted_radius *wanted = malloc(total * sizeof *wanted);
-    if (!grid || !wanted) {
-        free(grid);
+    if (!block || !wanted) {
+        free(block);
         free(wanted);
         return NULL;
     }
-    *grid = (radial_grid){.nodes = nodes, .node = (radial_node *)(grid + 1)};
+    radial_grid *grid = &block->grid;
+    *grid = (radial_grid){.nodes = nodes,
+                          .inverse_gamma = lane_scalar_of(orbit ? 1 / orbit->gamma : 0),
+                          .r = block->r,
+                          .node = (radial_node *)(block->r + nodes)};
     grid->radius = (radius *)(grid->node + nodes);
-    grid->station = (int *)(grid->radius + total);
+    grid->point_radius = (int *)(grid->radius + total);
     for (int i = 0; i < nodes; i++) {
         const orbit_node at = gsf__orbit_radial_node(orbit, i ? WIDE_PI * i / intervals : 0);
         const wide share = !intervals ? 1 : (i % intervals ? 1 : 0.5) / (wide)intervals;
+        grid->r[i] = at.position;
         grid->node[i] = make_radial_node(orbit, &at, share * at.weight);
-        if (where->split_from)
-            share_among_zones(orbit, at.position, &grid->node[i]);
         wanted[i] = (wanted_radius){at.position, BOTH_SIDES, &grid->node[i].radius};
     }
-    for (int i = 0; i < where->count; i++)
-        wanted[nodes + i] = (wanted_radius){where->r[i], where->sides, &grid->station[i]};
+    for (int i = 0; i < points->radii; i++)
+        wanted[nodes + i] = (wanted_radius){points->r[i], points->sides, &grid->point_radius[i]};
     merge_radii(a, wanted, total, grid);
     free(wanted);
     return grid;
 }
 
-polar_node *gsf__polar_grid(const gsf_orbit *orbit, int nodes)
+polar_grid *gsf__polar_grid(const gsf_orbit *orbit, int nodes)
 {
-    polar_node *grid = malloc(nodes * sizeof *grid);
-    for (int i = 0; grid && i < nodes; i++) {
+    polar_grid *grid = malloc(sizeof *grid + nodes * sizeof *grid->node);
+    if (!grid)
+        return NULL;
+    grid->nodes = nodes;
+    for (int i = 0; i < nodes; i++) {
         /* On the equator any anomaly serves, and 0 makes every phase vanish. */
         const orbit_node at =
             gsf__orbit_polar_node(orbit, nodes > 1 ? WIDE_PI * (i + 0.5) / nodes : 0);
-        grid[i] = (polar_node){
+        grid->node[i] = (polar_node){
             .theta = WIDE(atan2)(at.sine, at.position),
-            .q = rounded(at.q),
-            .t = rounded(at.t),
-            .phi = rounded(at.phi),
-            .weight = rounded(at.weight / nodes),
-            .cosine = rounded(at.position),
-            .sine = rounded(at.sine),
-            .inverse_sine = rounded(1 / at.sine),
-            .around = rounded(orbit->a * orbit->c.energy * at.sine - orbit->c.lz / at.sine),
-            .across = rounded(at.velocity)};
+            .phase = gsf__event_phase(orbit, at.t, at.phi, 0, at.q),
+            .weight = lane_scalar_of(at.weight / nodes),
+            .cosine = lane_scalar_of(at.position),
+            .sine = lane_scalar_of(at.sine),
+            .inverse_sine = lane_scalar_of(1 / at.sine),
+            .around = lane_scalar_of(orbit->a * orbit->c.energy * at.sine - orbit->c.lz / at.sine),
+            .across = lane_scalar_of(at.velocity)};
     }
     return grid;
 }

@@ -3,16 +3,18 @@
 
 gsf_status gsf__probes_allocate(probe_set *set, gsf_error *error)
 {
-    const size_t points = set->where.count;
-    const size_t weights = points * set->outputs * jet_terms(set->where.order);
-    set->r =
-        calloc(1, points * (sizeof *set->r + sizeof *set->phase) + weights * sizeof *set->weight);
+    const size_t radii = set->points.radii, angles = set->points.angles, probes = set->probes;
+    const size_t weights = probes * set->outputs * jet_terms(set->points.order);
+    set->r = calloc(1, (radii + angles) * (sizeof(wide) + sizeof(event_phase)) +
+                           weights * sizeof *set->weight + probes * sizeof *set->place);
     if (!set->r)
         return NO_MEMORY();
-    set->where.r = set->r;
-    set->where.local = true;
-    set->phase = (probe_phase *)(set->r + points);
-    set->weight = (probe_weight *)(set->phase + points);
+    set->points.r = set->r;
+    set->points.theta = set->theta = set->r + radii;
+    set->radial_phase = (event_phase *)(set->theta + angles);
+    set->polar_phase = set->radial_phase + radii;
+    set->weight = (probe_weight *)(set->polar_phase + angles);
+    set->place = (probe_place *)(set->weight + weights);
     return GSF_OK;
 }
 
@@ -21,29 +23,24 @@ void gsf__probes_free(probe_set *set)
     free(set->r);
 }
 
-void gsf__probe_place(probe_set *set, int point, wide r, wide t, wide phi, wide q_r)
-{
-    set->r[point] = r;
-    set->phase[point] = (probe_phase){v_scalar((real)t), v_scalar((real)phi), v_scalar((real)q_r)};
-}
-
-void gsf__probe_weigh(probe_set *set, int point, int output, monomial term, cplx weight)
+void gsf__probe_weigh(probe_set *set, int probe, int output, monomial term, cplx weight)
 {
     int factorials = 1;
     for (int v = 0; v < 4; v++)
         for (int k = 2; k <= term.power[v]; k++)
             factorials *= k;
     weight /= factorials;
-    const size_t row = (size_t)point * set->outputs + output;
-    set->weight[row * jet_terms(set->where.order) + monomial_index(term)] =
-        (probe_weight){v_scalar(real_part(weight)), v_scalar(imag_part(weight)), modulus(weight)};
+    const size_t row = (size_t)probe * set->outputs + output;
+    set->weight[row * jet_terms(set->points.order) + monomial_index(term)] = (probe_weight){
+        lane_scalar_of(real_part(weight)), lane_scalar_of(imag_part(weight)), modulus(weight)};
 }
 
 void gsf__probes_attach(const probe_set *set, mode_sum *sum)
 {
-    sum->where = set->where;
+    sum->field.points = set->points;
+    sum->field.any_scale = true;
     sum->width = probe_columns(set);
     sum->spherical = set->spherical;
-    sum->visit = KERNEL(probe);
-    sum->visitor_context = set;
+    sum->summand = BEST_KERNEL(probe_summand)();
+    sum->summand_context = set;
 }

@@ -1,5 +1,5 @@
 /*
- * Local linear observables of a field Sum amplitude R(r) S(theta) exp(i m phi - i omega t).
+ * Probes: local linear observables of a field Sum amplitude R(r) S(theta) exp(i m phi - i omega t).
  * Each is Re Sum weight_i c_i, where c_i are the Taylor coefficients of the field at a point.
  */
 #ifndef GSF_PROBE_H
@@ -14,48 +14,45 @@ typedef struct {
     double size;
 } probe_weight;
 
-/* The phase of a mode at a probe is m phi - omega t - n q_r, so t and phi may stay small. */
+/*
+ * A probe stands at one of the radii and one of the angles of its set. Each of those has a phase,
+ * and a sign of -1 reverses it: that is the same place, with the body moving the other way.
+ */
 typedef struct {
-    lane_scalar t, phi, q_r;
-} probe_phase;
+    int radius, angle;
+    int radial_sign, polar_sign;
+} probe_place;
 
-/* What multiplies the amplitudes of the Weyl scalar to give the field; NULL for 1. */
-typedef vcplx amplitude_factor(const batch *b);
-
-/* Points that share theta. Column (point * sides + side) * outputs + output holds a result. */
+/* Column (probe * side_count() + side) * outputs + output of a sum holds a result. */
 typedef struct {
-    stations where;
-    int outputs;
+    field_points points;
+    int probes, outputs;
     bool spherical;
-    bool mirrors; /* Each mode stands for its mirror (l, -m, -k, -n) as well. */
-    amplitude_factor *factor;
-    wide *r;
-    probe_phase *phase;
+    bool mirrors;      /* Each mode stands for its mirror (l, -m, -k, -n) as well. */
+    bool polar_phases; /* The angles have phases. */
+    double elapsed;    /* The largest |t| in a phase. */
+    wide *r, *theta;
+    event_phase *radial_phase, *polar_phase;
     probe_weight *weight;
+    probe_place *place;
 } probe_set;
-
-static inline int probe_sides(const probe_set *set)
-{
-    return set->where.sides == BOTH_SIDES ? 2 : 1;
-}
 
 static inline int probe_columns(const probe_set *set)
 {
-    return set->where.count * probe_sides(set) * set->outputs;
+    return set->probes * side_count(&set->points) * set->outputs;
 }
 
-/* Allocates a set whose `where` (less its radii) and `outputs` are filled in. */
+/* Allocates the arrays, all zero, of a set whose counts are filled in. */
 GSF_PRIVATE gsf_status gsf__probes_allocate(probe_set *set, gsf_error *error);
 GSF_PRIVATE void gsf__probes_free(probe_set *set);
 
-GSF_PRIVATE void gsf__probe_place(probe_set *set, int point, wide r, wide t, wide phi, wide q_r);
-GSF_PRIVATE void gsf__probe_weigh(probe_set *set, int point, int output, monomial term,
+GSF_PRIVATE void gsf__probe_weigh(probe_set *set, int probe, int output, monomial term,
                                   cplx weight);
 
-/* Sets the field's modes, the visitor and the width of a sum. */
+/* Sets the field points, the summand and the width of a sum. */
 GSF_PRIVATE void gsf__probes_attach(const probe_set *set, mode_sum *sum);
 
-typedef visitor probe_kernel;
-DECLARE_KERNEL(probe);
+/* Its context is a probe_set. */
+DECLARE_KERNEL(summand_kernel, probe_summand);
 
 #endif

@@ -1,262 +1,413 @@
 /*
- * Evaluates probes on a batch.
+ * Evaluates probes on the modes of one m.
  *
- * The mirror of a mode is (-1)^k times its conjugate at pi - theta. So the real part of a
- * weight meets the sum of S at the two angles, and the imaginary part their difference.
+ * A derivative of a mode at a probe is a radial factor times an angular one,
+ *
+ *     d_r^b (Z R) exp(-i radial phase)   times   (-omega)^a d_theta^d S exp(-i polar phase),
+ *
+ * apart from powers of i and m. So its sum over k and n, at all probes, is a matrix product. The
+ * weights apply once, at the end. Cosines and sines of the phases are kept apart, which serves
+ * both signs of each.
+ *
+ * The mirror of a mode is (-1)^k times its conjugate at pi - theta. So the real part of a weight
+ * meets the sum of S at the two angles, and the imaginary part their difference: the two `parts`.
  */
-#include "summation/probe.h"
+#include "summation/radial_field.h"
 
-enum { ORDERS = JET_MAX_ORDER + 1, PARTS = 2 };
+#include <string.h>
 
-/* Derivative d of the sum and of the difference. */
-typedef struct {
-    vreal part[ORDERS][PARTS];
-} angular_factors;
+/* How many batches wait for one product. More would leave the cache; fewer would reload the sums.
+ */
+enum { DEPTH = 8 };
 
-/* Each term's derivatives by t and phi give a real factor, times i if it is `odd`. */
-typedef struct {
-    int terms;
-    struct {
-        vreal factor;
-        int r, theta;
-        bool odd;
-    } term[JET_MAX_TERMS];
-} term_table;
+/* The real and imaginary parts of a radial factor, times the cosine and the sine of its phase. */
+enum { COS_RE, COS_IM, SIN_RE, SIN_IM, RADIAL_PARTS };
 
-/* Weights on the derivatives [r][theta] of the mode, for both parts. */
-typedef struct {
-    vcplx weight[ORDERS][ORDERS][PARTS];
-    vdouble size[ORDERS][ORDERS];
-} contracted;
-
-static angular_factors fold(const probe_set *set, const batch *b, const vreal *here,
-                            const vreal *mirror, vreal scale)
+/* The pairs (a, d) are listed by a + d, so those that go with any b are the first so many. */
+static int pair_count(int order)
 {
-    angular_factors a;
+    return (order + 1) * (order + 2) / 2;
+}
+
+static int pair_index(int a, int d)
+{
+    return pair_count(a + d - 1) + d;
+}
+
+/* The dimensions of the matrices. */
+typedef struct {
+    int order, sides, angles;
+    int fields; /* Radii times sides. */
+    int pairs;
+    int parts, trig;       /* Each 1 or 2. On the equator the part that is not zero is d % 2. */
+    int per_pair;          /* Angular factors: by angle, part, and cosine or sine. */
+    int start[ORDERS + 1]; /* The number of triples (b, a, d) with a lower b. */
+    int rows;              /* Multipoles that a mode can feed. */
+} layout;
+
+static layout layout_of(const probe_set *set)
+{
+    const field_points *points = &set->points;
+    layout n = {.order = points->order,
+                .sides = side_count(points),
+                .angles = points->angles,
+                .fields = points->radii * side_count(points),
+                .pairs = pair_count(points->order),
+                .parts = points->equator ? 1 : 2,
+                .trig = set->polar_phases ? 2 : 1,
+                .rows = set->spherical ? 2 * MAX_REACH + 1 : 1};
+    n.per_pair = n.angles * n.parts * n.trig;
+    for (int b = 0; b <= n.order; b++)
+        n.start[b + 1] = n.start[b] + pair_count(n.order - b);
+    return n;
+}
+
+/* The index of the first pair of (b, field) among all of a row's triples and fields. */
+static size_t block_index(const layout *n, int row, int b, int field)
+{
+    return ((size_t)row * n->start[n->order + 1] + n->start[b]) * n->fields +
+           (size_t)field * pair_count(n->order - b);
+}
+
+typedef struct {
+    layout n;
+    int waiting;         /* Batches in `radial` and `angular`. */
+    int lowest, highest; /* The rows of `sums` that have been cleared. */
+    bool gains_known;
+    vdouble m;
+    vreal *radial;         /* [b][field][DEPTH][RADIAL_PARTS] */
+    vreal *angular;        /* [pair][per_pair][DEPTH] */
+    vreal *sums;           /* [block_index() + pair][per_pair][RADIAL_PARTS] */
+    vdouble *radial_noise; /* [b][field][DEPTH], squared. */
+    vdouble *angular_size; /* [pair][angle][DEPTH], squared. */
+    vdouble *noise;        /* [block_index() + pair][angle], squared. */
+    double *gain;          /* [radius][start[b] + pair]: its largest weight over a threshold. */
+} workspace;
+
+/* Returns the size of the workspace, and if there is one points it at its arrays. */
+static size_t arrange(const layout *n, workspace *w)
+{
+    const size_t radial = (size_t)(n->order + 1) * n->fields * DEPTH;
+    const size_t angular = (size_t)n->pairs * DEPTH, blocks = block_index(n, n->rows, 0, 0);
+    const size_t values = radial * RADIAL_PARTS + (angular + blocks * RADIAL_PARTS) * n->per_pair;
+    const size_t sizes = radial + (angular + blocks) * n->angles;
+    if (w) {
+        w->radial = (vreal *)(w + 1);
+        w->angular = w->radial + radial * RADIAL_PARTS;
+        w->sums = w->angular + angular * n->per_pair;
+        w->radial_noise = (vdouble *)(w->radial + values);
+        w->angular_size = w->radial_noise + radial;
+        w->noise = w->angular_size + angular * n->angles;
+        w->gain = (double *)(w->radial_noise + sizes);
+    }
+    return sizeof *w + values * sizeof(vreal) + sizes * sizeof(vdouble) +
+           block_index(n, 1, 0, 0) * sizeof(double);
+}
+
+static size_t workspace_size(const void *set)
+{
+    const layout n = layout_of(set);
+    return arrange(&n, NULL);
+}
+
+static void start(const void *set, void *memory)
+{
+    workspace *w = memory;
+    *w = (workspace){.n = layout_of(set), .lowest = 1, .highest = 0};
+    arrange(&w->n, w);
+}
+
+/* Clears the rows that this piece has not used yet, up to and including `row`. */
+static void open_row(workspace *w, int row)
+{
+    if (w->lowest > w->highest) {
+        w->lowest = row;
+        w->highest = row - 1;
+    }
+    const size_t blocks = block_index(&w->n, 1, 0, 0), angles = w->n.angles;
+    const size_t values = blocks * w->n.per_pair * RADIAL_PARTS;
+    while (row < w->lowest || row > w->highest) {
+        const int fresh = row < w->lowest ? --w->lowest : ++w->highest;
+        memset(w->sums + fresh * values, 0, values * sizeof *w->sums);
+        memset(w->noise + fresh * blocks * angles, 0, blocks * angles * sizeof *w->noise);
+    }
+}
+
+/* sums[column][part] += Sum over the depth of radial[part] angular[column]. */
+LANE_INLINE void multiply_columns(const vreal *radial, const vreal *angular, int depth, int columns,
+                                  vreal *sums)
+{
+    vreal sum[3 * RADIAL_PARTS];
+    UNROLLED
+    for (int i = 0; i < columns * RADIAL_PARTS; i++)
+        sum[i] = sums[i];
+    for (int k = 0; k < depth; k++) {
+        UNROLLED
+        for (int i = 0; i < columns * RADIAL_PARTS; i++)
+            sum[i] = v_fma(radial[k * RADIAL_PARTS + i % RADIAL_PARTS],
+                           angular[i / RADIAL_PARTS * DEPTH + k], sum[i]);
+    }
+    UNROLLED
+    for (int i = 0; i < columns * RADIAL_PARTS; i++)
+        sums[i] = sum[i];
+}
+
+/* Adds the waiting batches to one row of the sums. */
+static void multiply(workspace *w, int row)
+{
+    enum { TOGETHER = IS_QUAD ? 1 : 2 };
+    const layout *n = &w->n;
+    const int depth = w->waiting;
+    open_row(w, row);
+    for (int b = 0; b <= n->order; b++)
+        for (int field = 0; field < n->fields; field++) {
+            const size_t from = ((size_t)b * n->fields + field) * DEPTH;
+            const size_t block = block_index(n, row, b, field);
+            const int pairs = pair_count(n->order - b), columns = pairs * n->per_pair;
+            const vreal *radial = w->radial + from * RADIAL_PARTS;
+            vreal *sums = w->sums + block * n->per_pair * RADIAL_PARTS;
+            int column = 0;
+            for (; column + TOGETHER <= columns; column += TOGETHER)
+                multiply_columns(radial, w->angular + column * DEPTH, depth, TOGETHER,
+                                 sums + column * RADIAL_PARTS);
+            if (column < columns)
+                multiply_columns(radial, w->angular + column * DEPTH, depth, 1,
+                                 sums + column * RADIAL_PARTS);
+            vdouble *noise = w->noise + block * n->angles;
+            for (int i = 0; i < pairs * n->angles; i++) {
+                vdouble sum = noise[i];
+                for (int k = 0; k < depth; k++)
+                    sum = d_fma(w->radial_noise[from + k], w->angular_size[i * DEPTH + k], sum);
+                noise[i] = sum;
+            }
+        }
+}
+
+/* S, or for j >= 0 its term b_j Y_j, in a column of the field points. */
+static vreal harmonic_at(const mode_batch *b, int j, int column)
+{
+    column += 2 * b->table[0]->nodes;
+    return j >= 0 ? v_mul(b->harmonic->mixing[j], spherical_harmonic(b, j, column))
+                  : b->angular[column];
+}
+
+/* Sets the angular factors of a batch, and gives the largest of each pair. */
+static void set_angular(const probe_set *set, const mode_batch *b, int j, workspace *w,
+                        vdouble *largest)
+{
+    const layout *n = &w->n;
     /* Modes with m = 0 are all visited, so there each of a pair takes half. */
-    const vdouble share = set->mirrors ? b->weight / 2 : b->weight;
-    vdouble sign = set->mirrors ? d_parity(b->k) : d_all(0);
-    scale = v_scale(scale, share);
-    for (int d = 0; d <= set->where.order; d++, sign = -sign) {
-        const vreal other = v_scale(mirror[d], sign);
-        a.part[d][0] = v_mul(v_add(here[d], other), scale);
-        a.part[d][1] = v_mul(v_sub(here[d], other), scale);
+    const vdouble share = set->mirrors && !set->points.equator ? b->weight / 2 : b->weight;
+    for (int pair = 0; pair < n->pairs; pair++)
+        largest[pair] = d_all(0);
+    for (int angle = 0; angle < n->angles; angle++) {
+        const vcplx phase = n->trig > 1 ? mode_phase(b, &set->polar_phase[angle]) : c_zero();
+        vdouble sign = set->mirrors ? d_parity(b->k) : d_all(0);
+        for (int d = 0; d <= n->order; d++, sign = -sign) {
+            const int column = angle * angle_columns(&set->points) + d;
+            const vreal here = v_scale_exactly(harmonic_at(b, j, column), share);
+            vreal part[2] = {here, here};
+            if (n->parts > 1) {
+                const vreal other =
+                    v_scale_exactly(harmonic_at(b, j, column + n->order + 1), sign * share);
+                part[0] = v_add(here, other);
+                part[1] = v_sub(here, other);
+            }
+            for (int a = 0; a + d <= n->order; a++) {
+                const int pair = pair_index(a, d), group = pair * n->angles + angle;
+                const vdouble size = d_max(d_abs(part[0].hi), d_abs(part[1].hi));
+                largest[pair] = d_max(largest[pair], size);
+                w->angular_size[group * DEPTH + w->waiting] = size * size;
+                vreal *out = w->angular + group * n->parts * n->trig * DEPTH + w->waiting;
+                for (int p = 0; p < n->parts; p++, out += n->trig * DEPTH) {
+                    out[0] = n->trig > 1 ? v_mul(part[p], phase.re) : part[p];
+                    if (n->trig > 1)
+                        out[DEPTH] = v_neg(v_mul(part[p], phase.im));
+                }
+                for (int p = 0; p < 2; p++)
+                    part[p] = v_neg(v_mul(part[p], b->modes.omega));
+            }
+        }
     }
-    return a;
 }
 
-static void tabulate_terms(const batch *b, int order, term_table *table)
+/* For each derivative of the field, the most that any output makes of it, over its threshold. */
+static void set_gains(const probe_set *set, double m, const double *inverse_threshold, workspace *w)
 {
-    vreal omega[ORDERS] = {v_const(1)};
-    vdouble m[ORDERS] = {d_all(1)};
-    for (int k = 1; k <= order; k++) {
-        omega[k] = v_mul(omega[k - 1], v_neg(b->modes.omega));
-        m[k] = m[k - 1] * b->modes.m;
-    }
-    table->terms = jet_terms(order);
+    const layout *n = &w->n;
+    const int terms = jet_terms(n->order), triples = n->start[n->order + 1];
+    memset(w->gain, 0, block_index(n, 1, 0, 0) * sizeof *w->gain);
+    const double power[ORDERS] = {1, m, m * m, m * m * m, m * m * m * m};
+    int triple_of[JET_MAX_TERMS], phi_of[JET_MAX_TERMS];
     monomial p = {{0}};
-    for (int i = 0; i < table->terms; i++, p = monomial_next(p)) {
-        const int turns = p.power[T] + p.power[PHI];
-        table->term[i].factor =
-            v_scale(omega[p.power[T]], turns & 2 ? -m[p.power[PHI]] : m[p.power[PHI]]);
-        table->term[i].r = p.power[R];
-        table->term[i].theta = p.power[THETA];
-        table->term[i].odd = turns & 1;
+    for (int i = 0; i < terms; i++, p = monomial_next(p)) {
+        triple_of[i] = n->start[p.power[R]] + pair_index(p.power[T], p.power[THETA]);
+        phi_of[i] = p.power[PHI];
     }
-}
-
-/*
- * Derivative k of any solution is of_value[k] R + of_slope[k] R'. They follow by Leibniz's rule
- * from Delta^2 R'' + (s+1) Delta Delta' R' + V R = 0, whose coefficients are polynomials.
- */
-static void radial_derivatives(const batch *b, const radius *at, int order, vcplx of[ORDERS][2])
-{
-    const vcplx zero = c_real(v_const(0)), one = c_real(v_const(1));
-    of[0][0] = of[1][1] = one;
-    of[0][1] = of[1][0] = zero;
-    if (order < 2)
-        return;
-    const int s = b->s;
-    const vreal omega = b->modes.omega, lambda = b->modes.lambda, r = v_spread(at->r);
-    const vreal x = v_add(v_spread(at->height), b->modes.kappa), delta = v_spread(at->delta);
-    const vreal k = v_mul(wavenumber(&b->modes, at), delta), wr = v_mul(omega, r), xx = v_mul(x, x);
-    /* Each with its first two derivatives. V = K^2 - lambda Delta + 2is (2 omega r Delta - x K). */
-    const vreal p2[3] = {v_mul(delta, delta), v_times(v_mul(delta, x), 4),
-                         v_times(v_add(delta, v_times(xx, 2)), 4)};
-    const vreal p1[3] = {v_times(p2[1], (s + 1) / 2.0), v_times(p2[2], (s + 1) / 2.0),
-                         v_times(x, 12 * (s + 1))};
-    const vcplx p0[3] = {
-        {v_sub(v_mul(k, k), v_mul(lambda, delta)),
-         v_times(v_sub(v_times(v_mul(wr, delta), 2), v_mul(x, k)), 2 * s)},
-        {v_sub(v_times(v_mul(k, wr), 4), v_times(v_mul(lambda, x), 2)),
-         v_times(v_sub(v_times(v_fma(omega, delta, v_mul(wr, x)), 2), k), 2 * s)},
-        {v_sub(v_times(v_fma(k, omega, v_times(v_mul(wr, wr), 2)), 4), v_times(lambda, 2)),
-         v_times(v_mul(omega, x), 12 * s)}};
-    const vreal inverse = v_neg(v_mul(v_spread(at->inverse_delta), v_spread(at->inverse_delta)));
-    for (int n = 0; n + 2 <= order; n++)
-        for (int i = 0; i < 2; i++) {
-            vcplx sum = zero;
-            for (int j = 0; j <= n; j++) {
-                vcplx term = c_fma(p0[j], of[n - j][i], c_mul_real(of[n - j + 1][i], p1[j]));
-                if (j > 0)
-                    term = c_fma_real(of[n - j + 2][i], p2[j], term);
-                sum = c_add(sum, n == 2 && j == 1 ? c_times(term, 2) : term);
-            }
-            of[n + 2][i] = c_mul_real(sum, inverse);
+    for (int probe = 0; probe < set->probes; probe++)
+        for (int output = 0; output < set->outputs; output++) {
+            const probe_weight *weight =
+                set->weight + ((size_t)probe * set->outputs + output) * terms;
+            double sum[JET_MAX_TERMS] = {0};
+            for (int i = 0; i < terms; i++)
+                sum[triple_of[i]] += weight[i].size * power[phi_of[i]];
+            const double *inverse = inverse_threshold + probe * n->sides * set->outputs + output;
+            const double scale = fmax(inverse[0], inverse[(n->sides - 1) * set->outputs]);
+            double *gain = w->gain + (size_t)set->place[probe].radius * triples;
+            for (int i = 0; i < triples; i++)
+                gain[i] = sum[i] * scale > gain[i] ? sum[i] * scale : gain[i];
         }
+    w->gains_known = true;
 }
 
-/* The derivatives of one side's field at a point, and how much round-off each may hold. */
-typedef struct {
-    vcplx d[ORDERS];
-    vdouble size[ORDERS], noise[ORDERS];
-} radial_field;
-
-static void radial_field_at(const batch *b, gsf_side side, int index, int order,
-                            vcplx of[ORDERS][2], vcplx factor, vdouble roundings,
-                            radial_field *field)
+/* Sets the radial factors of a batch at one radius, and tells the scan the size of its terms. */
+static void set_radial(const probe_set *set, const mode_batch *b, int point, const vdouble *largest,
+                       workspace *w, partial_sums *sums)
 {
-    const radial_point *p = &b->solution[side][index];
-    const vdouble scale = d_exp2(b->exponent[side] + p->exponent);
-    const vcplx amplitude = c_scale(c_mul(b->amplitude[side], factor), scale);
-    const vdouble size = d_sqrt(c_norm(b->amplitude[side]).hi),
-                  gain = d_sqrt(c_norm(factor).hi) * scale;
-    for (int k = 0; k <= order; k++) {
-        const vcplx d = k < 2 ? (k ? p->slope : p->value)
-                              : c_fma(of[k][0], p->value, c_mul(of[k][1], p->slope));
-        const vdouble modulus = d_sqrt(c_norm(d).hi) * gain;
-        field->d[k] = c_mul(d, amplitude);
-        field->size[k] = modulus * size;
-        field->noise[k] =
-            modulus * (b->noise[side] + LANE_EPSILON * (roundings + p->roundings - 1) * size);
-    }
-}
-
-LANE_INLINE void contract_weights(const term_table *table, const probe_weight *weight, int order,
-                                  contracted *out)
-{
-    for (int r = 0; r <= order; r++)
-        for (int d = 0; r + d <= order; d++) {
-            out->weight[r][d][0] = out->weight[r][d][1] = c_real(v_const(0));
-            out->size[r][d] = d_all(0);
-        }
-    for (int i = 0; i < table->terms; i++) {
-        if (weight[i].size == 0)
-            continue;
-        const vreal factor = table->term[i].factor;
-        const bool odd = table->term[i].odd;
-        vcplx *w = out->weight[table->term[i].r][table->term[i].theta];
-        vreal *first = odd ? &w[0].im : &w[0].re, *second = odd ? &w[1].re : &w[1].im;
-        *first = v_fma(v_spread(weight[i].re), factor, *first);
-        *second = v_fma(v_spread(weight[i].im), odd ? v_neg(factor) : factor, *second);
-        out->size[table->term[i].r][table->term[i].theta] += weight[i].size * d_abs(factor.hi);
-    }
-}
-
-/* What multiplies each angular factor. */
-typedef struct {
-    vreal part[ORDERS][PARTS];
-    vdouble size[ORDERS], noise[ORDERS];
-} angular_weights;
-
-LANE_INLINE void contract_radial(const contracted *c, const radial_field *field, int order,
-                                 angular_weights *out)
-{
-    for (int d = 0; d <= order; d++) {
-        out->part[d][0] = out->part[d][1] = v_const(0);
-        out->size[d] = out->noise[d] = d_all(0);
-        for (int r = 0; r + d <= order; r++) {
-            for (int p = 0; p < PARTS; p++) {
-                const vcplx w = c->weight[r][d][p];
-                out->part[d][p] = v_fma(w.re, field->d[r].re,
-                                        v_fma(v_neg(w.im), field->d[r].im, out->part[d][p]));
-            }
-            out->size[d] += c->size[r][d] * field->size[r];
-            out->noise[d] += c->size[r][d] * field->noise[r];
+    const layout *n = &w->n;
+    noisy_value field[2][ORDERS];
+    radial_fields(set, b, point, field);
+    const vcplx phase = c_conjugate(mode_phase(b, &set->radial_phase[point]));
+    const double *gain = w->gain + (size_t)point * n->start[n->order + 1];
+    vdouble size[2] = {d_all(0), d_all(0)}, noise[2] = {d_all(0), d_all(0)};
+    for (int k = 0; k <= n->order; k++) {
+        vdouble weight = d_all(0);
+        for (int pair = 0; w->gains_known && pair < n->start[k + 1] - n->start[k]; pair++)
+            weight = d_fma(d_all(*gain++), largest[pair], weight);
+        for (int i = 0; i < n->sides; i++) {
+            const noisy_value *f = &field[i][k];
+            const size_t to = ((size_t)k * n->fields + point * n->sides + i) * DEPTH + w->waiting;
+            vreal *out = w->radial + to * RADIAL_PARTS;
+            out[COS_RE] = v_mul(f->value.re, phase.re);
+            out[COS_IM] = v_mul(f->value.im, phase.re);
+            out[SIN_RE] = v_mul(f->value.re, phase.im);
+            out[SIN_IM] = v_mul(f->value.im, phase.im);
+            w->radial_noise[to] = f->noise;
+            size[i] = d_fma(weight, c_size(f->value), size[i]);
+            noise[i] = d_fma(weight, d_sqrt(f->noise), noise[i]);
         }
     }
+    for (int i = 0; i < n->sides; i++)
+        measure_term(sums, size[i], noise[i]);
 }
 
-LANE_INLINE void add_terms(const angular_weights *w, const angular_factors *a, int order,
-                           int offset, int column, tally *t)
-{
-    vreal term = v_const(0);
-    vdouble size = d_all(0), noise = d_all(0);
-    for (int d = 0; d <= order; d++) {
-        term = v_fma(w->part[d][0], a->part[d][0], v_fma(w->part[d][1], a->part[d][1], term));
-        const vdouble angular = d_max(d_abs(a->part[d][0].hi), d_abs(a->part[d][1].hi));
-        size += w->size[d] * angular;
-        noise += w->noise[d] * angular;
-    }
-    /* `noise` adds the moduli of all terms, whose roundings are in fact independent. */
-    tally_add(t, offset, column, term, noise * (order ? 0.25 : 1));
-    tally_hear(t, column, size, noise);
-}
-
-/* The angular factors of each l that the batch feeds. Returns the offset of the first from b->l. */
-static int fold_all(const probe_set *set, const batch *b, angular_factors *angular, int *count,
-                    tally *t)
-{
-    *count = 1;
-    if (!set->spherical) {
-        angular[0] = fold(set, b, b->harmonic[0], b->harmonic[1], v_const(1));
-        return 0;
-    }
-    const int first = max_int(b->first, b->l - MAX_REACH),
-              last = min_int(b->last, b->l + MAX_REACH);
-    const harmonic_table *table = &b->table;
-    for (int j = first; j <= last; j++) {
-        const vreal *y =
-            table->y + (size_t)(j - table->first) * table->columns + 2 * (size_t)table->nodes;
-        angular[j - first] = fold(set, b, y, y + set->where.order + 1, b->mixing[j]);
-    }
-    *count = last - first + 1;
-    t->lowest = min_int(t->lowest, t->reach + first - b->l);
-    t->highest = max_int(t->highest, t->reach + last - b->l);
-    return first - b->l;
-}
-
-void DEFINE_KERNEL(probe)(const void *context, const batch *b, tally *t)
+static void add(const void *context, void *memory, const mode_batch *b, partial_sums *sums)
 {
     const probe_set *set = context;
-    const int order = set->where.order, sides = probe_sides(set);
-    const gsf_side first_side = set->where.sides & 1U << GSF_SIDE_IN ? GSF_SIDE_IN : GSF_SIDE_UP;
-    angular_factors angular[2 * MAX_REACH + 1];
-    int rows;
-    const int offset = fold_all(set, b, angular, &rows, t);
-    term_table table;
-    tabulate_terms(b, order, &table);
-    const vcplx common = set->factor ? set->factor(b) : c_real(v_const(1));
+    workspace *w = memory;
+    w->m = b->modes.m;
+    /* A circular equatorial orbit has no scan to inform. */
+    if (!w->gains_known && b->polar && b->grid->nodes + b->polar->nodes > 2)
+        set_gains(set, fabs(w->m[0]), sums->inverse_threshold, w);
+    vdouble largest[ORDERS * (ORDERS + 1) / 2];
+    set_angular(set, b, -1, w, largest);
+    for (int point = 0; point < set->points.radii; point++)
+        set_radial(set, b, point, largest, w, sums);
+    if (sums->measure_only)
+        return;
+    if (!set->spherical) {
+        if (++w->waiting == DEPTH) {
+            multiply(w, 0);
+            w->waiting = 0;
+        }
+        return;
+    }
+    const int last = min_int(b->harmonic->last, b->l + MAX_REACH);
+    for (int j = max_int(b->harmonic->first, b->l - MAX_REACH); j <= last; j++) {
+        set_angular(set, b, j, w, largest);
+        w->waiting = 1;
+        multiply(w, j - b->l + MAX_REACH);
+        w->waiting = 0;
+    }
+}
 
-    const probe_weight *weight = set->weight;
-    for (int point = 0; point < set->where.count; point++) {
-        const probe_phase *at = &set->phase[point];
-        const int index = b->grid->station[point];
-        const vreal turned =
-            v_sub(v_scale(v_spread(at->phi), b->modes.m), v_scale(v_spread(at->q_r), b->n));
-        const vreal elapsed = v_mul(b->modes.omega, v_spread(at->t));
-        const vcplx factor = c_mul(common, c_phase(v_sub(turned, elapsed)));
-        /* Away from the radius of the Wronskian, the errors of R no longer cancel. */
-        const radius *here = &b->grid->radius[index];
-        const vdouble travel =
-            b->grid->radii > 1 ? 4 + b->l + d_abs(b->modes.omega.hi) * here->r.hi : d_all(0);
-        const vdouble roundings = travel + d_abs(turned.hi) + d_abs(elapsed.hi);
+/* A derivative of the field at a probe, by all of t, r, theta and phi. */
+typedef struct {
+    vreal with_re, with_im; /* What the real and the imaginary part of a weight multiply. */
+    vdouble noise;
+} derivative;
 
-        vcplx of[ORDERS][2];
-        radial_field field[2];
-        radial_derivatives(b, here, order, of);
-        for (int i = 0; i < sides; i++)
-            radial_field_at(b, first_side + i, index, order, of, factor, roundings, &field[i]);
-        for (int output = 0; output < set->outputs; output++, weight += table.terms) {
-            contracted c;
-            contract_weights(&table, weight, order, &c);
-            for (int i = 0; i < sides; i++) {
-                angular_weights w;
-                contract_radial(&c, &field[i], order, &w);
-                for (int row = 0; row < rows; row++)
-                    add_terms(&w, &angular[row], order, offset + row,
-                              (point * sides + i) * set->outputs + output, t);
+/* One part of a derivative, from the sums of products of cosines and sines. */
+LANE_INLINE vcplx assemble(const layout *n, const vreal *sum, const probe_place *place)
+{
+    const vdouble radial = d_all(place->radial_sign), polar = d_all(place->polar_sign);
+    /* (cos + i sign sin) of the radial phase, times the cosine and the sine of the polar one. */
+    vcplx with[2] = {c_zero(), c_zero()};
+    for (int i = 0; i < n->trig; i++, sum += RADIAL_PARTS)
+        with[i] = c_add((vcplx){sum[COS_RE], sum[COS_IM]},
+                        c_turn(c_scale_exactly((vcplx){sum[SIN_RE], sum[SIN_IM]}, radial)));
+    return n->trig > 1 ? c_add(with[0], c_turn(c_scale_exactly(with[1], polar))) : with[0];
+}
+
+static void set_derivatives(const workspace *w, int row, int field, const probe_place *place,
+                            derivative *out)
+{
+    const layout *n = &w->n;
+    for (int b = 0; b <= n->order; b++)
+        for (int a = 0; a + b <= n->order; a++)
+            for (int d = 0; a + b + d <= n->order; d++) {
+                const size_t group =
+                    (block_index(n, row, b, field) + pair_index(a, d)) * n->angles + place->angle;
+                const vreal *sum = w->sums + group * n->parts * n->trig * RADIAL_PARTS;
+                vcplx z[2] = {c_zero(), c_zero()};
+                for (int p = 0; p < n->parts; p++)
+                    z[n->parts > 1 ? p : d % 2] =
+                        assemble(n, sum + p * n->trig * RADIAL_PARTS, place);
+                vdouble noise = d_sqrt(w->noise[group]);
+                /* d_t brings i (-omega), and d_phi brings i m. */
+                for (int i = 0; i < a; i++) {
+                    z[0] = c_turn(z[0]);
+                    z[1] = c_turn(z[1]);
+                }
+                for (int e = 0; a + b + d + e <= n->order; e++) {
+                    out[monomial_index((monomial){{a, b, d, e}})] =
+                        (derivative){z[0].re, v_neg(z[1].im), noise};
+                    z[0] = c_turn(c_scale(z[0], w->m));
+                    z[1] = c_turn(c_scale(z[1], w->m));
+                    noise *= d_abs(w->m);
+                }
+            }
+}
+
+static void weigh_row(const probe_set *set, const workspace *w, int row, partial_sums *sums)
+{
+    const layout *n = &w->n;
+    const int terms = jet_terms(n->order);
+    for (int probe = 0, column = 0; probe < set->probes; probe++)
+        for (int side = 0; side < n->sides; side++) {
+            const probe_place *place = &set->place[probe];
+            derivative of[JET_MAX_TERMS];
+            set_derivatives(w, row, place->radius * n->sides + side, place, of);
+            const probe_weight *weight = set->weight + (size_t)probe * set->outputs * terms;
+            for (int output = 0; output < set->outputs; output++) {
+                vreal re = v_const(0), im = v_const(0);
+                vdouble noise = d_all(0);
+                for (int i = 0; i < terms; i++, weight++) {
+                    if (weight->size == 0)
+                        continue;
+                    re = v_fma(v_spread(weight->re), of[i].with_re, re);
+                    im = v_fma(v_spread(weight->im), of[i].with_im, im);
+                    const vdouble part = weight->size * of[i].noise;
+                    noise = d_fma(part, part, noise);
+                }
+                add_term(sums, row - sums->reach, column++, v_add(re, im), d_sqrt(noise));
             }
         }
+}
+
+static void finish(const void *set, void *memory, partial_sums *sums)
+{
+    workspace *w = memory;
+    if (w->waiting)
+        multiply(w, 0);
+    for (int row = w->lowest; row <= w->highest; row++) {
+        weigh_row(set, w, row, sums);
+        sums->lowest = min_int(sums->lowest, row);
+        sums->highest = max_int(sums->highest, row);
     }
+}
+
+summand KERNEL(probe_summand)(void)
+{
+    return (summand){workspace_size, start, add, finish};
 }

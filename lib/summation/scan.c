@@ -1,35 +1,61 @@
 /*
- * The scan over k and n. Spectra have deep dips, at omega = 0 and between lobes, so a small
- * term does not end a scan while its source integral shows that the mode is still excited.
+ * The scan over k and n. A spectrum has lobes with deep dips and long silences between them, so
+ * small terms alone never end a scan. docs/summation.md explains the safeguards:
+ *
+ * - every scan covers the ranges that the kinematics give;
+ * - inside them a stretch is left out only if samples on both sides show it far below threshold;
+ * - beyond them a scan ends only where its terms are falling,
+ * - judged in blocks long enough to span a dip,
+ * - and where the geometric series of what would follow is below threshold.
  */
 #include "summation/scan.h"
 
-/* A source integral below this part of its absolute value is past the last lobe. */
-#define EXCITED 1e-9
+#include "numerics/kernel.h"
 
-/* Quiet rows in a row after which the slower, inner harmonics of a band are left out. */
-enum { QUIET_ROWS = 3, MAX_HARMONIC = 100000 };
+enum { MAX_HARMONIC = 100000, MAX_SAMPLES = 64 };
 
-int gsf__scan_pieces(const gsf_orbit *orbit, int l)
+/* A skipped term is taken to be at most this many times the samples beside it. A larger margin
+ * skips less. */
+#define SURVEY_MARGIN 16
+
+/* The modes that differ in n, or in k if e = 0. */
+typedef struct {
+    scanner *scan;
+    gsf_mode_index mode;
+    double total; /* Of its terms above round-off, over the threshold. */
+} row;
+
+int gsf__scan_ends(const gsf_orbit *orbit, int l)
 {
-    return is_circular_equatorial(&orbit->given) ? l / LANES + 1 : l + 1;
+    return 2 * (l + 1) * (orbit->e > 0 && is_inclined(&orbit->given) ? 2 * l + 5 : 1);
 }
 
-typedef struct {
-    double loudness, significance, omega; /* The last is that of the last lane. */
-} heard;
-
-static gsf_status visit(scanner *s, int count, const gsf_mode_index *modes, heard *result,
-                        gsf_error *error)
+/* Reads the harmonics first, first + step, and so on. */
+static gsf_status read_batch(row *r, int first, int step, bool add, term_over_threshold *terms,
+                             gsf_error *error)
 {
-    batch *b;
-    TRY(gsf__worker_source(s->worker, count, modes, &b, error));
-    s->tally.loudness = d_all(0);
-    s->sum->visit(s->sum->visitor_context, b, &s->tally);
+    scanner *s = r->scan;
+    CHECK(abs(first) + s->lanes * abs(step) < MAX_HARMONIC, GSF_OUT_OF_REACH,
+          "the spectrum of l = %d, m = %d does not end within %d harmonics", r->mode.l, r->mode.m,
+          MAX_HARMONIC);
+    gsf_mode_index modes[MAX_LANES];
+    for (int i = 0; i < s->lanes; i++) {
+        modes[i] = r->mode;
+        *(s->motion->eccentric ? &modes[i].n : &modes[i].k) = first + i * step;
+    }
+    TRY(s->read(s->context, modes, add, terms, error));
+    for (int i = 0; i < s->lanes; i++)
+        r->total += terms[i].above_roundoff;
+    return GSF_OK;
+}
 
-    *result = (heard){d_largest(d_select(b->audible, s->tally.loudness, d_all(0))),
-                      d_largest(b->significance), b->modes.omega.hi[LANES - 1]};
-    return monitor_count(s->monitor, count, s->reports, error);
+/* Adds the harmonics from *next to `last` or a little further, and moves *next past them. */
+static gsf_status add_through(row *r, int *next, int last, gsf_error *error)
+{
+    term_over_threshold terms[MAX_LANES];
+    for (; *next <= last; *next += r->scan->lanes)
+        TRY(read_batch(r, *next, 1, true, terms, error));
+    return GSF_OK;
 }
 
 /* What is left of a series whose last two terms are these, or infinity if it is not falling. */
@@ -37,57 +63,108 @@ static double remainder_after(double before, double last)
 {
     if (last == 0)
         return 0;
-    return last < before ? last * fmax(1, last / (before - last)) : INFINITY;
+    if (!(last < before) || isinf(before))
+        return INFINITY;
+    return last * fmax(1, last / (before - last));
 }
 
-/* Scans n (or k if e = 0) both ways from `centre`, and gives the loudest term. */
-static gsf_status scan_line(scanner *s, gsf_mode_index centre, double *loudest, gsf_error *error)
+/* Adds the harmonics from `next` on until they die away, judged by the largest of each block. */
+static gsf_status add_tail(row *r, int next, int direction, int block, gsf_error *error)
 {
-    const gsf_orbit *orbit = s->sum->orbit;
-    const bool radial = orbit->e > 0;
-    /* No lobe lies beyond l times the angular velocity at periastron, which this exceeds. */
-    const double r = (double)orbit->c.r2;
-    const double fastest =
-        radial ? centre.l * sqrt((1 + (double)orbit->e) / (r * r * r)) * 1.25 : INFINITY;
-    *loudest = 0;
-    for (int direction = 1; direction >= -1; direction -= 2) {
-        double before = INFINITY;
-        for (int offset = direction > 0 ? 0 : -1;; offset += direction * LANES) {
-            CHECK(abs(offset) < MAX_HARMONIC, GSF_OUT_OF_REACH,
-                  "the spectrum of l = %d, m = %d does not end within %d harmonics", centre.l,
-                  centre.m, MAX_HARMONIC);
-            gsf_mode_index modes[LANES];
-            for (int i = 0; i < LANES; i++) {
-                modes[i] = centre;
-                *(radial ? &modes[i].n : &modes[i].k) += offset + direction * i;
-            }
-            heard h;
-            TRY(visit(s, LANES, modes, &h, error));
-            *loudest = fmax(*loudest, h.loudness);
-            const double left = LANES * remainder_after(before, h.loudness);
-            before = h.loudness;
-            if (left < 1 && !(h.significance > EXCITED && direction * h.omega < fastest)) {
-                s->dropped += left;
-                break;
-            }
+    const int lanes = r->scan->lanes;
+    double before = INFINITY, largest = 0, left = INFINITY;
+    for (int filled = 0; !(left < 1 && largest <= before); next += direction * lanes) {
+        term_over_threshold terms[MAX_LANES];
+        TRY(read_batch(r, next, direction, true, terms, error));
+        for (int i = 0; i < lanes; i++) {
+            largest = fmax(largest, terms[i].above_roundoff);
+            if (++filled < block)
+                continue;
+            left = block * remainder_after(before, largest);
+            before = largest;
+            largest = 0;
+            filled = 0;
         }
     }
+    r->scan->dropped += left;
     return GSF_OK;
 }
 
-/* Scans rows of n from k outwards until they die away. */
-static gsf_status scan_outwards(scanner *s, gsf_mode_index row, int direction, gsf_error *error)
+/* Dips widen with the spectrum. Two terms at least see through alternating parity. */
+static int block_length(harmonic_range range)
+{
+    return max_int(2, (range.last - range.first) / 24);
+}
+
+static gsf_status add_whole_row(row *r, harmonic_range range, gsf_error *error)
+{
+    int next = range.first;
+    TRY(add_through(r, &next, range.last, error));
+    TRY(add_tail(r, next, 1, block_length(range), error));
+    return add_tail(r, range.first - 1, -1, block_length(range), error);
+}
+
+/* Samples a row evenly, and adds only the stretches that may matter. */
+static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
+{
+    scanner *s = r->scan;
+    /* A lobe is about sqrt(l) times narrower than the range. */
+    const int count = s->lanes * (int)ceil((4 + 1.7 * sqrt(r->mode.l)) / s->lanes);
+    const int stride = (range.last - range.first + count - 3) / (count - 2);
+    if (stride < 2)
+        return add_whole_row(r, range, error);
+    /* One sample is n = 0, which is all that a nearly circular orbit excites. */
+    const int first = -((stride - 1 - range.first) / stride) * stride;
+    term_over_threshold sample[MAX_SAMPLES];
+    for (int i = 0; i < count; i += s->lanes)
+        TRY(read_batch(r, first + i * stride, stride, false, sample + i, error));
+
+    int next = first;
+    bool added[MAX_SAMPLES] = {false};
+    for (int i = 0; i + 1 < count; i++) {
+        const double bound = SURVEY_MARGIN * stride * fmax(sample[i].size, sample[i + 1].size);
+        added[i] = !(bound < 1);
+        if (added[i]) {
+            next = max_int(next, first + i * stride);
+            TRY(add_through(r, &next, first + (i + 1) * stride - 1, error));
+        } else {
+            s->dropped += bound;
+        }
+    }
+    const int last = count - 1, block = block_length(range);
+    if (added[last - 1] || sample[last].above_roundoff > sample[last - 1].size)
+        TRY(add_tail(r, max_int(next, first + last * stride), 1, block, error));
+    if (added[0] || sample[0].above_roundoff > sample[1].size)
+        TRY(add_tail(r, first - 1, -1, block, error));
+    return GSF_OK;
+}
+
+/* Adds the row of n at one k, and gives the total of its terms. */
+static gsf_status add_row(scanner *s, int l, int m, int k, double *total, gsf_error *error)
+{
+    row r = {s, {l, m, k, 0}, 0};
+    const harmonic_range range = gsf__radial_range(s->motion, l, m, k, !s->at_body);
+    /* A survey would find nothing to skip in a row that makes up the body's own field. */
+    const bool strong = s->at_body && gsf__in_polar_band(s->motion, l, m, k);
+    const gsf_status status = (strong ? add_whole_row : survey_row)(&r, range, error);
+    *total = r.total;
+    return status;
+}
+
+/* Adds rows from k on, through `last` and until they die away. */
+static gsf_status add_rows(scanner *s, int l, int m, int k, int direction, int last,
+                           gsf_error *error)
 {
     /* Rows alternate in parity, and so in strength: judge them in pairs. */
     for (double before = INFINITY;;) {
         double pair = 0;
-        for (int i = 0; i < 2; i++, row.k += direction) {
-            double loudest;
-            TRY(scan_line(s, row, &loudest, error));
-            pair += loudest;
+        for (int i = 0; i < 2; i++, k += direction) {
+            double total;
+            TRY(add_row(s, l, m, k, &total, error));
+            pair += total;
         }
         const double left = remainder_after(before, pair);
-        if (left < 1) {
+        if (direction * (k - last) > 0 && left < 1) {
             s->dropped += left;
             return GSF_OK;
         }
@@ -95,59 +172,16 @@ static gsf_status scan_outwards(scanner *s, gsf_mode_index row, int direction, g
     }
 }
 
-/* Scans from row->k towards `end`, inclusive. Leaves row->k at the first row not scanned. */
-static gsf_status scan_inwards(scanner *s, gsf_mode_index *row, int direction, int end,
-                               gsf_error *error)
+gsf_status gsf__scan(scanner *s, int l, int m, gsf_error *error)
 {
-    double recent = 0;
-    for (int quiet = 0; direction * (end - row->k) >= 0 && quiet < QUIET_ROWS;
-         row->k += direction) {
-        double loudest;
-        TRY(scan_line(s, *row, &loudest, error));
-        quiet = loudest < 1 ? quiet + 1 : 0;
-        recent = quiet > 1 ? fmax(recent / 2, loudest) : loudest;
+    if (!s->motion->inclined) {
+        double total;
+        return add_row(s, l, m, 0, &total, error);
     }
-    s->dropped += recent * max_int(direction * (end - row->k) + 1, 0) / 2;
-    return GSF_OK;
-}
-
-/*
- * Seen from the orbital plane, Y_lm holds the azimuthal numbers k + sign(x) m in a band about
- * m x. The ends of the band have the highest frequencies, and radiate most.
- */
-static gsf_status scan_inclined(scanner *s, int l, int m, gsf_error *error)
-{
-    const double x = (double)s->sum->orbit->x, centre = m * (x - (x < 0 ? -1 : 1));
-    const double half_width = sqrt((double)(l * l - m * m) * (1 - x * x));
-    double loudest;
-    if (s->sum->orbit->e == 0)
-        return scan_line(s, (gsf_mode_index){l, m, (int)lround(centre), 0}, &loudest, error);
-
-    const int top = (int)floor(centre + half_width + 0.5),
-              bottom = min_int((int)ceil(centre - half_width - 0.5), top - 1);
-    TRY(scan_outwards(s, (gsf_mode_index){l, m, top, 0}, 1, error));
-    TRY(scan_outwards(s, (gsf_mode_index){l, m, bottom, 0}, -1, error));
-    gsf_mode_index down = {l, m, top - 1, 0}, up = {l, m, bottom + 1, 0};
-    TRY(scan_inwards(s, &down, -1, up.k, error));
-    return scan_inwards(s, &up, 1, down.k, error);
-}
-
-gsf_status gsf__scan(scanner *s, int l, int piece, gsf_error *error)
-{
-    const gsf_orbit *orbit = s->sum->orbit;
-    gsf__worker_reset(s->worker);
-    s->dropped = 0;
-    /* Pieces run from the largest m, which takes longest, so that threads finish together. */
-    if (is_inclined(&orbit->given))
-        return scan_inclined(s, l, l - piece, error);
-    if (orbit->e > 0) {
-        double loudest;
-        return scan_line(s, (gsf_mode_index){l, l - piece, 0, 0}, &loudest, error);
-    }
-    gsf_mode_index modes[LANES];
-    int count = 0;
-    for (int m = l - LANES * piece; m >= 0 && count < LANES; m--)
-        modes[count++] = (gsf_mode_index){l, m, 0, 0};
-    heard h;
-    return visit(s, count, modes, &h, error);
+    const harmonic_range range = gsf__polar_range(s->motion, l, m);
+    if (!s->motion->eccentric)
+        return add_whole_row(&(row){s, {l, m, 0, 0}, 0}, range, error);
+    const int middle = (range.first + range.last) / 2;
+    TRY(add_rows(s, l, m, middle, 1, range.last, error));
+    return add_rows(s, l, m, middle - 1, -1, range.first, error);
 }

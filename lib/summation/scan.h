@@ -1,24 +1,34 @@
-/* Finds the k and n that matter for one piece of a multipole. */
+/* Finds the k and n that matter for one l and m. It sees nothing of a mode but its size. */
 #ifndef GSF_SCAN_H
 #define GSF_SCAN_H
 
-#include "summation/progress.h"
-#include "summation/sum.h"
+#include "summation/kinematics.h"
 
-/* One thread's part in a sum. */
+#include <gsf/weyl.h>
+
+/* The largest term of a mode, over the threshold below which terms may be left out. */
 typedef struct {
-    const mode_sum *sum;
-    worker *worker;
-    tally tally;
-    monitor *monitor;
-    bool reports;   /* This is the calling thread. */
-    double dropped; /* An estimate of the terms left out, in units of the thresholds. */
+    double size;
+    double above_roundoff; /* The same, but 0 if it may be all round-off. */
+} term_over_threshold;
+
+/* Computes as many modes as the scan has lanes. Only if `add` do they enter the sum. */
+typedef gsf_status mode_reader(void *context, const gsf_mode_index *modes, bool add,
+                               term_over_threshold *terms, gsf_error *error);
+
+typedef struct {
+    const kinematics *motion;
+    bool at_body; /* The sum is of the field at the body, to which no radiation factor applies. */
+    int lanes;
+    mode_reader *read;
+    void *context;
+    double dropped; /* Grows by an estimate of the terms left out, over the threshold. */
 } scanner;
 
-/* A multipole is cut into pieces that do not depend on the number of threads. */
-int gsf__scan_pieces(const gsf_orbit *orbit, int l);
+/* How many ends of rows the scans of one multipole have. Each may leave out one threshold. */
+int gsf__scan_ends(const gsf_orbit *orbit, int l);
 
-/* Adds one piece to the tally. */
-gsf_status gsf__scan(scanner *s, int l, int piece, gsf_error *error);
+/* Adds the modes (l, m, k, n) of an orbit that is eccentric, inclined or both. */
+gsf_status gsf__scan(scanner *s, int l, int m, gsf_error *error);
 
 #endif

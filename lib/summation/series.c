@@ -1,5 +1,5 @@
-/* Sums of l-modes that need no regularization, with a bound on what is left out. */
-#include "summation/sum.h"
+/* Sums a convergent series of l-modes, and bounds its tail. */
+#include "summation/series.h"
 
 /* The modes' round-off is added in quadrature, but part of it is common to them. */
 #define CORRELATED 8
@@ -81,38 +81,55 @@ static wide weighted_sum(const group *g, int i, int last, const wide *weight)
 }
 
 /*
- * A window that falls from 1 to 0 as erfc. It smooths the field over about 1/last radians, and
+ * A taper that falls from 1 to 0 as erfc. It smooths the field over about 1/last radians, and
  * away from the body the error falls as a Gaussian in the angle.
  */
-static void make_window(int last, double accuracy, wide *weight)
+static void make_taper(int last, double accuracy, wide *weight)
 {
     const double steepness = sqrt(-log(fmax(accuracy / (100 * pow(last, 3)), LANE_EPSILON / 16)));
     for (int l = 0; l <= last; l++)
         weight[l] = WIDE(erfc)(steepness * ((wide)(2 * l - 2) / last - 1)) / 2;
 }
 
-static sum_error windowed_error(const group *g, double accuracy, wide window[3][GSF_LMAX + 1])
+static sum_error tapered_error(const group *g, double accuracy, wide taper[3][GSF_LMAX + 1])
 {
     const int lmax = g->table->lmax, last[3] = {lmax, lmax * 14 / 15, lmax * 13 / 15};
     for (int k = 0; k < 3; k++)
-        make_window(last[k], accuracy * (1 + k), window[k]);
+        make_taper(last[k], accuracy * (1 + k), taper[k]);
     double change = 0, noise_square = 0;
     for (int i = 0; i < g->count; i++) {
-        const wide sum = weighted_sum(g, i, lmax, window[0]);
+        const wide sum = weighted_sum(g, i, lmax, taper[0]);
         for (int k = 1; k < 3; k++)
-            change = fmax(change, fabs((double)(weighted_sum(g, i, last[k], window[k]) - sum)) /
+            change = fmax(change, fabs((double)(weighted_sum(g, i, last[k], taper[k]) - sum)) /
                                       unit_of(g, i));
     }
     for (int l = 2; l <= lmax; l++)
-        noise_square += pow((double)window[0][l] * g->noise[l], 2);
+        noise_square += pow((double)taper[0][l] * g->noise[l], 2);
     const double noise = CORRELATED * sqrt(noise_square);
     return (sum_error){2 * change + noise, noise};
+}
+
+/*
+ * The part of the group's error that falls to one column: its part in the later terms, which are
+ * enough to see through its zeros, and in the round-off of all.
+ */
+static double column_share(const group *g, int i, int last)
+{
+    const double margin = 4;
+    double share = 0;
+    for (int l = 2; l <= last; l++) {
+        const gsf_estimate mode = lmode(g->table, l, g->first + i);
+        share = fmax(share, relative((double)mode.error, g->noise[l]));
+        if (2 * l >= last)
+            share = fmax(share, margin * relative(size_of(mode.value), g->size[l]));
+    }
+    return fmin(share, unit_of(g, i));
 }
 
 sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const double *unit,
                            double accuracy, job_value *sums)
 {
-    enum { SHORTEST_WINDOW = 30 };
+    enum { SHORTEST_TAPER = 30 };
     group g = {table, first, count, unit, accuracy > 0, {0}, {0}};
     for (int l = 2; l <= table->lmax; l++)
         for (int i = 0; i < count; i++) {
@@ -122,17 +139,33 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
         }
     sum_error best;
     int last = best_cut(&g, &best);
-    wide window[3][GSF_LMAX + 1];
+    wide taper[3][GSF_LMAX + 1];
     const wide *weight = NULL;
-    if (accuracy > 0 && table->lmax >= SHORTEST_WINDOW) {
-        const sum_error windowed = windowed_error(&g, accuracy, window);
-        if (windowed.error < best.error) {
-            best = windowed;
+    if (accuracy > 0 && table->lmax >= SHORTEST_TAPER) {
+        const sum_error tapered = tapered_error(&g, accuracy, taper);
+        if (tapered.error < best.error) {
+            best = tapered;
             last = table->lmax;
-            weight = window[0];
+            weight = taper[0];
         }
     }
-    for (int i = 0; i < count; i++)
-        sums[i] = (job_value){weighted_sum(&g, i, last, weight), best.error * unit_of(&g, i)};
+    for (int i = 0; i < count; i++) {
+        const double share =
+            count > 1 && isfinite(best.error) ? column_share(&g, i, last) : unit_of(&g, i);
+        sums[i] = (job_value){weighted_sum(&g, i, last, weight), best.error * share};
+    }
+    return best;
+}
+
+sum_error gsf__sum_signed_terms(const lmode_table *table, int column, int gross, job_value *sum)
+{
+    group g = {table, column, 1, NULL, false, {0}, {0}};
+    for (int l = 2; l <= table->lmax; l++) {
+        g.size[l] = (double)lmode(table, l, gross).value;
+        g.noise[l] = (double)lmode(table, l, column).error;
+    }
+    sum_error best;
+    const int last = best_cut(&g, &best);
+    *sum = (job_value){weighted_sum(&g, 0, last, NULL), best.error};
     return best;
 }

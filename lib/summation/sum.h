@@ -1,47 +1,23 @@
 /*
- * Sums over the modes of an orbit. A `visitor` turns each batch into some real quantities; the
- * engine adds them over m, k and n for each l, and raises l until an `assessor` is content.
+ * Sums over the modes of an orbit. A summand turns each batch into some real quantities; the
+ * engine adds them over m, k and n for each l, and raises l until an assessor is content.
  */
 #ifndef GSF_SUM_H
 #define GSF_SUM_H
 
-#include "summation/batch.h"
+#include "summation/field.h"
 
-/* How far in l the re-expansion in spherical harmonics is followed. */
-enum { MAX_REACH = 64 };
-
-/* Where a visitor leaves its terms. Row `reach` is the batch's own l. */
-typedef struct {
-    int width, reach;
-    int lowest, highest; /* The rows in use. */
-    vreal *sum;
-    vdouble *noise_square;
-    const double *inverse_threshold; /* By column. */
-    vdouble loudness;                /* The largest term of this batch over its threshold. */
-} tally;
-
-/* Adds a term, which must already carry the batch's weight, with its round-off. */
-LANE_INLINE void tally_add(tally *t, int offset, int column, vreal term, vdouble noise)
-{
-    const size_t cell = (size_t)(t->reach + offset) * t->width + column;
-    t->sum[cell] = v_add(t->sum[cell], term);
-    t->noise_square[cell] += noise * noise;
-}
-
-/* Tells the scan over k and n how large a term is. Round-off does not keep it going. */
-LANE_INLINE void tally_hear(tally *t, int column, vdouble size, vdouble noise)
-{
-    t->loudness = d_max(t->loudness,
-                        d_select(size > 2 * noise, size * t->inverse_threshold[column], d_all(0)));
-}
-
-typedef void visitor(const void *context, const batch *b, tally *t);
-
-/* The l-modes from 0 to lmax. */
+/* The l-modes from 0 to lmax. Their errors are round-off and what the scans left out. */
 typedef struct {
     int width, lmax;
     gsf_estimate *mode;
 } lmode_table;
+
+/* Round-off is a likely size, and not a bound. An l-mode that a caller gets has twice its error. */
+static inline job_value published_lmode(gsf_estimate mode)
+{
+    return (job_value){mode.value, 2 * mode.error};
+}
 
 static inline gsf_estimate lmode(const lmode_table *table, int l, int column)
 {
@@ -50,13 +26,31 @@ static inline gsf_estimate lmode(const lmode_table *table, int l, int column)
 
 /* How good a result is, relative to what the tolerance refers to. */
 typedef struct {
-    double error, noise;
+    double error;
+    double noise;      /* The part of that error which comes from the errors of the l-modes. */
+    double truncation; /* The largest other part of any error. */
+    bool abandon;      /* The assessor wants no further multipole. */
 } quality;
+
+/*
+ * The tolerance refers to a value itself, or to this part of its natural size if that is more.
+ * So a value that passes through zero cannot keep a sum from ending.
+ */
+#define LEAST_SIZE 0.01
+
+static inline double reference_size(double value, double natural_size)
+{
+    return fmax(fabs(value), LEAST_SIZE * natural_size);
+}
 
 static inline void include_quality(quality *q, double error, double noise, double size)
 {
-    if (!(relative(error, size) <= q->error))
-        *q = (quality){relative(error, size), relative(noise, size)};
+    if (!(relative(error, size) <= q->error)) {
+        q->error = relative(error, size);
+        q->noise = relative(noise, size);
+    }
+    if (!(relative(error - noise, size) <= q->truncation))
+        q->truncation = relative(error - noise, size);
 }
 
 /*
@@ -67,34 +61,30 @@ typedef gsf_status assessor(void *context, const lmode_table *table, job_result 
                             quality *achieved, double *scale, gsf_error *error);
 
 typedef struct {
-    const gsf_orbit *orbit;
-    int s;
-    stations where;
+    field_modes field; /* The engine sets its `cancellation`. */
     int width;
-    bool spherical; /* The visitor writes to neighbouring l too. */
-    visitor *visit;
-    const void *visitor_context;
+    bool spherical; /* The summand writes to neighbouring l too. */
+    bool at_body;   /* The l-modes diverge, and will be fitted, which magnifies their errors. */
+    summand summand;
+    const void *summand_context;
     assessor *assess;
     void *assessor_context;
     int first_l, last_l; /* The first l worth assessing, and the last worth computing. */
-    double cutoff;       /* Terms below this part of the tolerance end a scan. */
+    int layout[2];       /* Whatever tells apart sums whose columns differ. */
 } mode_sum;
 
-/* Runs a sum to the tolerance or to the options' lmax, and keeps the best result. */
+/*
+ * Runs a sum to the tolerance or to the options' lmax, and keeps the best result. If that is to be
+ * escalated, the multipoles that are good enough go with it, and are not computed again.
+ */
 GSF_PRIVATE gsf_status gsf__mode_sum(const mode_sum *sum, const gsf_options *options,
                                      job_result *result, gsf_error *error);
 
-/* The error of a group of sums, in the group's units, and the part of it due to round-off. */
-typedef struct {
-    double error, noise;
-} sum_error;
+/* The `layout` of the sum from which this job was escalated, or NULL. */
+GSF_PRIVATE const int *gsf__inherited_layout(const gsf_options *options);
 
-/*
- * Sums `count` columns that decay geometrically with l. Each is divided by its `unit` (NULL for
- * 1) to judge them together. With `accuracy` > 0 the terms may instead oscillate and grow, as
- * on the body's sphere, and are summed under a smooth window if that is better.
- */
-GSF_PRIVATE sum_error gsf__sum_columns(const lmode_table *table, int first, int count,
-                                       const double *unit, double accuracy, job_value *sums);
+/* Computes the l-modes 0 to the options' lmax of a sum. The result holds them, l by l. */
+GSF_PRIVATE gsf_status gsf__lmodes(mode_sum sum, const gsf_options *options, job_result *result,
+                                   gsf_error *error);
 
 #endif

@@ -8,7 +8,7 @@
 #endif
 
 typedef struct {
-    scanner scan;
+    piece_runner *runner;
     gsf_status status;
     gsf_error error;
 } member;
@@ -16,25 +16,27 @@ typedef struct {
 struct team {
     const mode_sum *sum;
     monitor *monitor;
-    const double *inverse_threshold;
-    int threads, reach;
+    piece_functions kernel;
+    int threads;
     size_t cells;
     contribution piece[GSF_LMAX + 1];
-    member *member[MAX_TEAM];
+    member member[];
 };
 
 gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inverse_threshold,
                             team **created, gsf_error *error)
 {
-    team *t = *created = calloc(1, sizeof *t);
+    const int threads = gsf__team_size(m->options);
+    team *t = *created = calloc(1, sizeof *t + threads * sizeof *t->member);
     if (!t)
         return NO_MEMORY();
     t->sum = sum;
     t->monitor = m;
-    t->inverse_threshold = inverse_threshold;
-    t->threads = gsf__team_size(m->options);
-    t->reach = sum->spherical ? MAX_REACH : 0;
-    t->cells = (size_t)(2 * t->reach + 1) * sum->width;
+    t->kernel = BEST_KERNEL(pieces)();
+    t->threads = threads;
+    t->cells = (size_t)(2 * sum_reach(sum) + 1) * sum->width;
+    for (int i = 0; i < threads; i++)
+        TRY(t->kernel.create(sum, inverse_threshold, m, i == 0, &t->member[i].runner, error));
     return GSF_OK;
 }
 
@@ -42,66 +44,20 @@ void gsf__team_free(team *t)
 {
     if (!t)
         return;
-    for (int i = 0; i < t->threads; i++) {
-        if (t->member[i])
-            gsf__worker_free(t->member[i]->scan.worker);
-        free(t->member[i]);
-    }
+    for (int i = 0; i < t->threads; i++)
+        t->kernel.destroy(t->member[i].runner);
     for (int i = 0; i <= GSF_LMAX; i++)
         free(t->piece[i].sum);
     free(t);
 }
 
-static gsf_status hire(team *t, int thread, gsf_error *error)
-{
-    member *m = t->member[thread] =
-        calloc(1, sizeof *m + t->cells * (sizeof(vreal) + sizeof(vdouble)));
-    if (!m)
-        return NO_MEMORY();
-    vreal *sums = (vreal *)(m + 1);
-    m->scan = (scanner){.sum = t->sum,
-                        .tally = {.width = t->sum->width,
-                                  .reach = t->reach,
-                                  .sum = sums,
-                                  .noise_square = (vdouble *)(sums + t->cells),
-                                  .inverse_threshold = t->inverse_threshold},
-                        .monitor = t->monitor,
-                        .reports = thread == 0};
-    const mode_sum *sum = t->sum;
-    return gsf__worker_create(sum->orbit, sum->orbit->a, sum->s, &sum->where, &m->scan.worker,
-                              error);
-}
-
-/* Moves the tally into `out`, and leaves it zero. */
-static void collect(scanner *s, contribution *out)
-{
-    tally *t = &s->tally;
-    out->lowest = t->lowest;
-    out->highest = t->highest;
-    out->dropped = s->dropped;
-    const size_t begin = (size_t)t->lowest * t->width, end = (size_t)(t->highest + 1) * t->width;
-    for (size_t cell = begin; cell < end; cell++) {
-        out->sum[cell] = 0;
-        out->noise_square[cell] = 0;
-        for (int i = 0; i < LANES; i++) {
-            out->sum[cell] += v_get(t->sum[cell], i);
-            out->noise_square[cell] += t->noise_square[cell][i];
-        }
-        t->sum[cell] = v_const(0);
-        t->noise_square[cell] = d_all(0);
-    }
-}
-
 static void run_piece(team *t, int l, int piece)
 {
-    member *m = t->member[omp_get_thread_num()];
+    member *m = &t->member[omp_get_thread_num()];
     if (m->status != GSF_OK)
         return;
-    m->scan.tally.lowest = m->scan.tally.highest = t->reach;
-    m->status = gsf__scan(&m->scan, l, piece, &m->error);
-    if (m->status == GSF_OK)
-        collect(&m->scan, &t->piece[piece]);
-    else
+    m->status = t->kernel.run(m->runner, l, piece, &t->piece[piece], &m->error);
+    if (m->status != GSF_OK)
         atomic_store(&t->monitor->stop, true);
 }
 
@@ -110,8 +66,8 @@ static gsf_status first_failure(const team *t, gsf_error *error)
 {
     const member *failed = NULL;
     for (int i = 0; i < t->threads; i++)
-        if (t->member[i]->status != GSF_OK && (!failed || failed->status == GSF_CANCELLED))
-            failed = t->member[i];
+        if (t->member[i].status != GSF_OK && (!failed || failed->status == GSF_CANCELLED))
+            failed = &t->member[i];
     return failed ? FAIL(failed->status, "%s", failed->error.message) : GSF_OK;
 }
 
@@ -132,17 +88,14 @@ static void merge(const contribution *part, int width, contribution *total)
 
 gsf_status gsf__team_run(team *t, int l, const contribution **result, gsf_error *error)
 {
-    const int pieces = gsf__scan_pieces(t->sum->orbit, l);
-    for (int i = 0; i < t->threads; i++)
-        if (!t->member[i])
-            TRY(hire(t, i, error));
+    const int pieces = t->kernel.count(t->sum->field.orbit, l);
     for (int i = 0; i < pieces; i++) {
         contribution *piece = &t->piece[i];
         if (!piece->sum && !(piece->sum = malloc(t->cells * (sizeof(wide) + sizeof(double)))))
             return NO_MEMORY();
         piece->noise_square = (double *)(piece->sum + t->cells);
     }
-#pragma omp parallel for schedule(dynamic) num_threads(t->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(t->threads) if (t->threads > 1)
     for (int i = 0; i < pieces; i++)
         run_piece(t, l, i);
     TRY(first_failure(t, error));

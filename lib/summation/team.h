@@ -2,17 +2,9 @@
 #ifndef GSF_TEAM_H
 #define GSF_TEAM_H
 
-#include "summation/scan.h"
+#include "summation/piece.h"
 
 typedef struct team team;
-
-/* The rows l - reach to l + reach of one multipole's contribution, each `width` wide. */
-typedef struct {
-    int lowest, highest; /* The rows in use. */
-    double dropped;
-    wide *sum;
-    double *noise_square;
-} contribution;
 
 gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inverse_threshold,
                             team **created, gsf_error *error);

@@ -1,4 +1,5 @@
 /* The part of psi0 that is axisymmetric about the body (arXiv:1004.2276, Secs. IV B and IV C). */
+#include "summation/sum.h"
 #include "weyl/internal.h"
 
 typedef struct {
@@ -6,37 +7,15 @@ typedef struct {
     gsf_side side;
 } axisymmetric_request;
 
-/* Y_lm(pi/2, 0)/sqrt((l+2)!/(l-2)!) for m >= 0. */
-static real rotation_weight(int l, int m)
-{
-    if ((l + m) % 2)
-        return 0;
-    wide square = (2 * l + 1) / (4 * WIDE_PI * (l - 1) * l * (l + 1) * (l + 2));
-    for (int i = 1; 2 * i <= l + m; i++) {
-        const wide factor = (wide)(2 * i - 1) / (2 * i);
-        square *= 2 * i <= l - m ? factor * factor : factor;
-    }
-    return parity((l + m) / 2) * (real)WIDE(sqrt)(square);
-}
-
-static void visit(const void *context, const batch *b, tally *t)
-{
-    const gsf_side side = ((const axisymmetric_request *)context)->side;
-    const radial_point *p = &b->solution[side][0];
-    vreal weight = v_const(0);
-    for (int i = 0; i < LANES; i++)
-        v_set(&weight, i, rotation_weight(b->l, (int)b->modes.m[i]));
-    weight = v_scale(weight, b->weight * d_exp2(b->exponent[side] + p->exponent));
-    tally_add(t, 0, 0, v_mul(c_mul(b->amplitude[side], p->value).re, weight),
-              b->noise[side] * c_size(p->value) * d_abs(weight.hi));
-}
-
 DEFINE_JOB(axisymmetric)
 {
+    const axisymmetric_request *wanted = request;
     gsf_orbit *orbit;
-    TRY(gsf__orbit_build(&((const axisymmetric_request *)request)->orbit, &orbit, error));
-    const mode_sum sum = {
-        .orbit = orbit, .s = 2, .width = 1, .visit = visit, .visitor_context = request};
+    TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
+    const mode_sum sum = {.field = weyl_modes_of(orbit, 2),
+                          .width = 1,
+                          .summand = BEST_KERNEL(axisymmetric_summand)(),
+                          .summand_context = &wanted->side};
     const gsf_status status = gsf__lmodes(sum, options, result, error);
     gsf_orbit_free(orbit);
     return status;

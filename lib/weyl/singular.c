@@ -1,5 +1,6 @@
 /* The singular Weyl scalars near the body (arXiv:1004.2276, Sec. III B 1). */
 #include "kerr/kerr.h"
+#include "summation/point_sum.h"
 #include "weyl/internal.h"
 
 /* The components v + Gamma(offset, v)/divisor of a vector in normal coordinates at the body. */
@@ -31,9 +32,9 @@ gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point
     TRY(check_weyl_spin(s, error));
     const real a = (real)weyl->orbit->a;
     TRY(gsf__check_point(a, point, false, error));
-    site at;
+    field_point at;
     gsf_orbit_state state;
-    TRY(gsf__site_of(weyl->orbit, point, true, &at, error));
+    TRY(gsf__locate_point(weyl->orbit, point, true, &at, error));
     TRY(gsf_orbit_evaluate(weyl->orbit, point->t, &state, error));
     const gsf_point *body = &state.position;
     TRY(check_body(body, error));

@@ -1,7 +1,8 @@
 /*
- * The source integrals. The amplitude outside the orbit is
+ * The source of psi0 and psi4. By the adjoint of metric reconstruction (Wald, Phys. Rev. Lett. 41,
+ * 203, 1978), the amplitude outside the orbit is
  *
- *     Z_up = (8 pi/Wr) < u^a u^b H_ab(X S exp(i m' phi - i omega' t))/u^t >,
+ *     Z_up = (8 pi/Wronskian) < u^a u^b H_ab(X S exp(i m' phi - i omega' t))/u^t >,
  *
  * with H the ingoing-gauge operator of metric/reconstruct.c. For s = +2, X = Delta^2 R_in and
  * (m', omega') = (-m, -omega); for s = -2, by time reversal, X = R_in/4 and they are (m, omega).
@@ -11,79 +12,51 @@
  *         - 2 A B dX (E0 LS - sigma (E1 - E2) S) + B^2 (E0 ddX - 2 E1 dX) S,
  *
  * where sigma = i a sin(theta), E1 = 1/conj(zeta), E0 = zeta E1 and E2 = zeta E1^2. These three
- * are power series in -i a cos(theta)/r, so the average over Mino time splits into polar
+ * are power series in v = -i a cos(theta)/r, so the average over Mino time splits into polar
  * moments and one radial integral.
  */
-#include "summation/batch.h"
+#include "weyl/constants.h"
 
-/* The radial factors. Each has a polynomial in 1/r that the polar integral gives. */
-enum { AAX, AX, ADX, DX, DDX, FACTORS };
+/* The radial factors. Each has a series in 1/r that the polar integral gives. */
+enum { AAX, AX, DDX, ADX, DX, FACTORS };
 
 /* The polar integrands: LLS, sigma LS, B LS, sigma B S and B^2 S. */
 enum { LLS, SIGMA_LS, B_LS, SIGMA_B_S, BB_S, INTEGRANDS };
 
 typedef struct {
-    int terms;
-    vcplx c[MAX_MOMENTS + 1][FACTORS];
+    /* The series of a factor is Sum c[k] (-i/r)^k, and for ADX and DX i times that. */
+    vreal c[MAX_MOMENTS + 2][FACTORS];
     vdouble size[INTEGRANDS]; /* The integrals of their absolute values. */
-    double largest_phase;
 } polar_integrals;
 
-LANE_INLINE vreal spheroidal_value(const batch *b, int column)
-{
-    const harmonic_table *table = &b->table;
-    const vreal *y = table->y + (size_t)(b->first - table->first) * table->columns + column;
-    vreal sum[2] = {v_const(0), v_const(0)};
-    for (int j = b->first; j <= b->last; j++, y += table->columns) {
-        const vreal next = v_fma(b->mixing[j], *y, sum[0]);
-        sum[0] = sum[1];
-        sum[1] = next;
-    }
-    return v_add(sum[0], sum[1]);
-}
-
-void DEFINE_KERNEL(station_harmonics)(batch *b)
-{
-    for (int angle = 0, column = 2 * b->table.nodes; angle < 2; angle++)
-        for (int d = 0; d <= b->station_order; d++)
-            b->harmonic[angle][d] = spheroidal_value(b, column++);
-}
-
 /* The phase that one oscillation adds to exp(i m' phi - i omega' t). */
-LANE_INLINE vcplx oscillation_phase(const batch *b, vdouble harmonic, lane_scalar q, lane_scalar t,
-                                    lane_scalar phi, double *largest)
+LANE_INLINE vcplx oscillation_phase(const mode_batch *b, const event_phase *at, int nodes)
 {
-    if (q.hi == 0)
+    if (nodes == 1)
         return c_real(v_const(1));
-    const vreal angle =
-        v_fma(b->modes.omega, v_spread(t),
-              v_sub(v_scale(v_spread(q), harmonic), v_scale(v_spread(phi), b->modes.m)));
-    const double size = d_largest(d_abs(harmonic * q.hi) + d_abs(b->modes.omega.hi * t.hi));
-    *largest = size > *largest ? size : *largest;
-    return c_phase(b->s > 0 ? angle : v_neg(angle));
+    const vcplx phase = mode_phase(b, at);
+    return b->modes.s > 0 ? phase : c_conjugate(phase);
 }
 
 /* The integrands at a node, summed over both directions. SIGMA_LS and B_LS lack a factor i. */
-LANE_INLINE void polar_integrands(const batch *b, int index, vreal g[INTEGRANDS],
-                                  double *largest_phase)
+static void polar_integrands(const mode_batch *b, int index, vreal g[INTEGRANDS])
 {
-    const polar_node *node = &b->polar[index];
-    const double flip = b->s > 0 ? -1 : 1;
-    const vreal c = v_times(b->c, flip), sine = v_spread(node->sine),
-                cosine = v_spread(node->cosine);
-    const vreal cot = v_mul(cosine, v_spread(node->inverse_sine));
-    const vreal shift =
-        v_fma(c, sine, v_sub(cot, v_scale(v_spread(node->inverse_sine), flip * b->modes.m)));
-    const vreal s = spheroidal_value(b, 2 * index);
-    const vreal ls = v_fma(v_add(shift, cot), s, spheroidal_value(b, 2 * index + 1));
-    /* The second derivative is replaced by the angular equation. */
-    const vreal lambda = v_add(b->modes.lambda, v_const(b->s + 2));
+    const polar_node *node = &b->polar->node[index];
+    const vdouble flip = d_all(b->modes.s > 0 ? -1 : 1);
+    const vreal c = v_scale_exactly(b->c, flip), sine = v_spread(node->sine);
+    const vreal cosine = v_spread(node->cosine), inverse_sine = v_spread(node->inverse_sine);
+    const vreal cot = v_mul(cosine, inverse_sine), s = b->angular[2 * index];
+    /* LS = S' + (c' sin(theta) - m'/sin(theta) + 2 cot(theta)) S */
+    const vreal shift = v_fma(c, sine, v_sub(cot, v_scale(inverse_sine, flip * b->modes.m)));
+    const vreal ls = v_fma(v_add(shift, cot), s, b->angular[2 * index + 1]);
+    /* LLS = 2 shift LS - (6 c' cos(theta) + lambda_-2) S, by the angular equation. */
+    const vreal lambda = v_add(b->modes.lambda, v_const(b->modes.s + 2));
     const vreal lls =
-        v_sub(v_mul(v_times(shift, 2), ls), v_mul(v_fma(v_times(c, 6), cosine, lambda), s));
+        v_sub(v_mul(v_twice(shift), ls), v_mul(v_fma(v_times(c, 6), cosine, lambda), s));
 
     const vcplx phase =
-        c_mul_real(oscillation_phase(b, b->k, node->q, node->t, node->phi, largest_phase),
-                   v_spread(node->weight));
+        c_mul_real(oscillation_phase(b, &node->phase, b->polar->nodes), v_spread(node->weight));
+    /* B and B^2 times the phase. */
     const vreal around = v_spread(node->around), across = v_spread(node->across);
     const vreal once = v_sub(v_mul(around, phase.re), v_mul(across, phase.im));
     const vreal twice =
@@ -96,45 +69,78 @@ LANE_INLINE void polar_integrands(const batch *b, int index, vreal g[INTEGRANDS]
     g[BB_S] = v_mul(twice, s);
 }
 
-/* (-i)^turns x */
-LANE_INLINE vcplx turned(vreal x, int turns)
+/* moment[k][p] = Sum g_p (a cos(theta))^k, for k < count. Nodes go in mirror pairs. */
+static void polar_moments(const mode_batch *b, int count, vreal moment[][INTEGRANDS], vdouble *size)
 {
-    const vreal value = (turns + 1) & 2 ? v_neg(x) : x;
-    return turns & 1 ? (vcplx){v_const(0), value} : c_real(value);
-}
-
-static void integrate_polar(const batch *b, int moments, polar_integrals *out)
-{
-    vreal moment[MAX_MOMENTS + 1][INTEGRANDS];
-    out->largest_phase = 0;
+    const int nodes = b->polar->nodes;
     for (int p = 0; p < INTEGRANDS; p++) {
-        out->size[p] = d_all(0);
-        for (int k = 0; k <= moments; k++)
+        size[p] = d_all(0);
+        for (int k = 0; k < count; k++)
             moment[k][p] = v_const(0);
     }
-    for (int i = 0; i < b->table.nodes; i++) {
-        vreal g[INTEGRANDS], power = v_const(1);
-        polar_integrands(b, i, g, &out->largest_phase);
-        const vreal height = v_mul(b->modes.a, v_spread(b->polar[i].cosine));
-        for (int k = 0; k < moments; k++, power = v_mul(power, height))
+    for (int i = 0; 2 * i < nodes; i++) {
+        vreal north[INTEGRANDS], south[INTEGRANDS], pair[2][INTEGRANDS];
+        polar_integrands(b, i, north);
+        if (2 * i + 1 < nodes)
+            polar_integrands(b, nodes - 1 - i, south);
+        UNROLLED
+        for (int p = 0; p < INTEGRANDS; p++) {
+            if (2 * i + 1 == nodes)
+                south[p] = v_const(0);
+            pair[0][p] = v_add(north[p], south[p]);
+            pair[1][p] = v_sub(north[p], south[p]);
+            size[p] += d_abs(north[p].hi) + d_abs(south[p].hi);
+        }
+        const vreal height = v_mul(b->modes.a, v_spread(b->polar->node[i].cosine));
+        vreal power = v_const(1);
+        for (int k = 0; k < count; k++, power = v_mul(power, height)) {
+            UNROLLED
             for (int p = 0; p < INTEGRANDS; p++)
-                moment[k][p] = v_fma(g[p], power, moment[k][p]);
-        for (int p = 0; p < INTEGRANDS; p++)
-            out->size[p] += d_abs(g[p].hi);
+                moment[k][p] = v_fma(pair[k & 1][p], power, moment[k][p]);
+        }
     }
-    /* With v = -i a cos(theta)/r: E0 = 1 + 2 Sum v^k, r E1 = Sum v^k, r E2 = Sum (2k + 1) v^k. */
-    out->terms = moments + 1;
-    for (int k = 0; k <= moments; k++) {
-        const vreal *now = moment[k], *before = moment[k ? k - 1 : moments];
+}
+
+static void integrate_polar(const mode_batch *b, polar_integrals *out)
+{
+    /* The series are longest at periastron. They are summed in pairs of terms. */
+    const int moments = b->grid->node[0].moments, terms = (moments + 2) / 2 * 2;
+    vreal moment[MAX_MOMENTS + 1][INTEGRANDS];
+    polar_moments(b, moments, moment, out->size);
+    for (int p = 0; p < INTEGRANDS; p++)
+        moment[moments][p] = v_const(0);
+    /* E0 = 1 + 2 Sum_(k > 0) v^k,   r E1 = Sum v^k,   r E2 = Sum (2k + 1) v^k */
+    for (int k = 0; k < terms; k++) {
+        const vreal *now = moment[min_int(k, moments)], *before = moment[k ? k - 1 : moments];
         const double e0 = k ? 2 : 1;
-        vcplx *c = out->c[k];
-        c[AAX] =
-            c_sub(turned(v_times(now[LLS], e0), k), turned(v_times(before[SIGMA_LS], 2), k + 2));
-        c[AX] = turned(v_times(before[B_LS], 4 * k), k + 2);
-        c[ADX] = turned(v_sub(v_times(now[B_LS], -2 * e0), v_times(before[SIGMA_B_S], 4 * (k - 1))),
-                        k + 3);
-        c[DX] = turned(v_times(before[BB_S], -2), k + 3);
-        c[DDX] = turned(v_times(now[BB_S], e0), k);
+        vreal *c = out->c[k];
+        c[AAX] = v_add(v_times(now[LLS], e0), v_twice(before[SIGMA_LS]));
+        c[AX] = v_times(before[B_LS], -4 * k);
+        c[DDX] = v_times(now[BB_S], e0);
+        c[ADX] = v_sub(v_times(now[B_LS], -2 * e0), v_times(before[SIGMA_B_S], 4 * (k - 1)));
+        c[DX] = v_times(before[BB_S], -2);
+    }
+}
+
+/* Sums the series of the factors at a node: the even and the odd powers of -i/r apart. */
+LANE_INLINE void sum_series(const polar_integrals *polar, const radial_node *node, vcplx c[FACTORS])
+{
+    const vreal u = v_spread(node->inverse_r), square = v_neg(v_mul(u, u));
+    int k = node->moments / 2 * 2;
+    UNROLLED
+    for (int f = 0; f < FACTORS; f++)
+        c[f] = (vcplx){polar->c[k][f], polar->c[k + 1][f]};
+    for (k -= 2; k >= 0; k -= 2) {
+        const vreal *even = polar->c[k], *odd = polar->c[k + 1];
+        UNROLLED
+        for (int f = 0; f < FACTORS; f++)
+            c[f] = c_fma_real(c[f], square, (vcplx){even[f], odd[f]});
+    }
+    UNROLLED
+    for (int f = 0; f < FACTORS; f++) {
+        c[f].im = v_neg(v_mul(c[f].im, u));
+        if (f >= ADX)
+            c[f] = c_turn(c[f]);
     }
 }
 
@@ -144,158 +150,87 @@ typedef struct {
     vdouble x_size, dx_size;
 } radial_weights;
 
-LANE_INLINE radial_weights weigh_node(const batch *b, const polar_integrals *polar,
-                                      const radial_node *node, vreal wave, double *largest_phase)
+/* `wave` is K'/Delta, so that d = d_r - i wave. */
+LANE_INLINE radial_weights weigh_node(const mode_batch *b, const polar_integrals *polar,
+                                      const radial_node *node, vcplx phase, vreal wave)
 {
-    vcplx c[FACTORS], a_power[3];
-    for (int f = 0; f < FACTORS; f++)
-        c[f] = polar->c[polar->terms - 1][f];
-    for (int k = polar->terms - 2; k >= 0; k--)
-        for (int f = 0; f < FACTORS; f++)
-            c[f] = c_fma_real(c[f], v_spread(node->inverse_r), polar->c[k][f]);
-    const vcplx phase = oscillation_phase(b, b->n, node->q, node->t, node->phi, largest_phase);
-    for (int j = 0; j < 3; j++)
-        a_power[j] = (vcplx){v_mul(phase.re, v_spread(node->even[j])),
-                             v_mul(phase.im, v_spread(node->odd[j]))};
+    vcplx c[FACTORS];
+    sum_series(polar, node, c);
+    /* A^j times the phase, on the way out and back. */
+    const vreal a0 = v_mul(phase.re, v_spread(node->even[0]));
+    const vcplx a1 = {v_mul(phase.re, v_spread(node->even[1])),
+                      v_mul(phase.im, v_spread(node->odd[1]))};
+    const vcplx a2 = {v_mul(phase.re, v_spread(node->even[2])),
+                      v_mul(phase.im, v_spread(node->odd[2]))};
 
-    /* The radial equation: ddX = of_x X + of_dx dX. */
+    /* The radial equation: ddX = (lambda_-2 + 6 i omega' r) X/Delta + (Delta'/Delta - 2 i wave) dX.
+     */
     const radius *at = &b->grid->radius[node->radius];
-    const vreal inverse_delta = v_spread(at->inverse_delta);
-    const vreal omega_r = v_mul(v_times(b->modes.omega, b->s > 0 ? -6 : 6), v_spread(at->r));
-    const vcplx of_x =
-        c_mul_real((vcplx){v_add(b->modes.lambda, v_const(b->s + 2)), omega_r}, inverse_delta);
-    const vcplx of_dx = c_times(
-        (vcplx){v_mul(v_add(v_spread(at->height), b->modes.kappa), inverse_delta), v_neg(wave)}, 2);
+    const vreal omega_r = v_mul(v_times(b->modes.omega, -3 * b->modes.s), v_spread(at->r));
+    const vcplx of_x = c_mul_real((vcplx){v_add(b->modes.lambda, v_const(b->modes.s + 2)), omega_r},
+                                  v_spread(at->inverse_delta));
+    const vcplx of_dx = {v_spread(at->log_slope), v_neg(v_twice(wave))};
+    const vcplx second = c_mul_real(c[DDX], a0);
 
-    const vdouble *size = polar->size, second = size[BB_S] * node->even[0].hi;
+    const vdouble *size = polar->size, second_size = size[BB_S] * node->even[0].hi;
     const double u = node->inverse_r.hi;
-    return (radial_weights){
-        c_fma(a_power[2], c[AAX],
-              c_fma(a_power[1], c[AX], c_mul_real(c_mul(c[DDX], of_x), a_power[0].re))),
-        c_fma(a_power[1], c[ADX], c_mul_real(c_fma(c[DDX], of_dx, c[DX]), a_power[0].re)),
-        node->even[2].hi * (size[LLS] + 2 * u * size[SIGMA_LS]) +
-            4 * u * node->even[1].hi * size[B_LS] + second * c_size(of_x),
-        2 * node->even[1].hi * size[B_LS] + second * (2 * u + c_size(of_dx))};
+    return (radial_weights){c_fma(a2, c[AAX], c_fma(a1, c[AX], c_mul(second, of_x))),
+                            c_fma(a1, c[ADX], c_fma(second, of_dx, c_mul_real(c[DX], a0))),
+                            node->even[2].hi * (size[LLS] + 2 * u * size[SIGMA_LS]) +
+                                4 * u * node->even[1].hi * size[B_LS] + second_size * c_size(of_x),
+                            2 * node->even[1].hi * size[B_LS] +
+                                second_size * (2 * u + c_size(of_dx))};
 }
 
-/* A radial integral, its Nyquist harmonic, and the integrals of its modulus and of its terms'. */
-typedef struct {
-    vcplx sum, alternating;
-    vdouble modulus, bound;
-    vdouble spoilt; /* The bound, weighted with the roundings of the solution. */
-} integral;
-
-/* Those of one solution, in units of 2^exponent. */
-typedef struct {
-    integral whole, zone[ZONES];
-    vdouble exponent, roundings; /* The second is the solution's largest. */
-} integrals;
-
-LANE_INLINE void add_term(vcplx term, vdouble bound, vdouble roundings, bool odd, integral *total)
+/*
+ * With E = exp(i Int wave dr), one solution has X = E f and dX = E f'. The other has
+ * X = Delta^2 f/E and dX = Delta^2 (f' + growth f)/E.
+ */
+LANE_INLINE void set_terms(mode_batch *b, int index, const radial_weights *w, vcplx e, vreal wave)
 {
-    total->sum = c_add(total->sum, term);
-    total->alternating = odd ? c_sub(total->alternating, term) : c_add(total->alternating, term);
-    total->modulus += c_size(term);
-    total->bound += bound;
-    total->spoilt += bound * roundings;
+    const int at = b->grid->node[index].radius;
+    const radius *here = &b->grid->radius[at];
+    const gsf_side plain = b->modes.s > 0 ? GSF_SIDE_IN : GSF_SIDE_UP, other = 1 - plain;
+
+    const radial_point *f = &b->solution[plain][at];
+    vdouble scale = d_exp2(f->exponent - b->term_exponent[plain]);
+    b->term[plain][index] = (source_term){
+        c_mul(c_fma(w->x, f->value, c_mul(w->dx, f->slope)), c_scale_exactly(e, scale)),
+        (w->x_size * c_size(f->value) + w->dx_size * c_size(f->slope)) * scale};
+
+    f = &b->solution[other][at];
+    scale = d_exp2(f->exponent - b->term_exponent[other]);
+    const vreal delta = v_spread(here->delta), factor = v_scale_exactly(v_mul(delta, delta), scale);
+    const vcplx growth = c_twice((vcplx){v_spread(here->log_slope), v_neg(wave)});
+    const vcplx slope = c_fma(growth, f->value, f->slope);
+    b->term[other][index] = (source_term){
+        c_mul(c_fma(w->x, f->value, c_mul(w->dx, slope)), c_mul_real(c_conjugate(e), factor)),
+        (w->x_size * c_size(f->value) + w->dx_size * d_max(c_size(slope), c_size(f->slope))) *
+            factor.hi};
 }
 
-LANE_INLINE void add_node(const batch *b, const radial_weights *w, int index, vreal wave,
-                          gsf_side side, integrals *total)
-{
-    const radial_node *node = &b->grid->node[index];
-    const radius *at = &b->grid->radius[node->radius];
-    const radial_point *p = &b->solution[side][node->radius];
-    vcplx x = p->value, dx = c_fma_real(c_turn(x), v_neg(wave), p->slope);
-    if (b->s > 0) {
-        const vreal delta = v_spread(at->delta), square = v_mul(delta, delta);
-        const vreal growth = v_times(v_mul(delta, v_add(v_spread(at->height), b->modes.kappa)), 4);
-        dx = c_fma_real(x, growth, c_mul_real(dx, square));
-        x = c_mul_real(x, square);
-    }
-    const vdouble scale = d_exp2(p->exponent - total->exponent);
-    const vcplx term = c_scale(c_fma(w->x, x, c_mul(w->dx, dx)), scale);
-    const vdouble bound = (w->x_size * c_size(x) + w->dx_size * c_size(dx)) * scale;
-    add_term(term, bound, p->roundings, index % 2, &total->whole);
-    for (int k = 0; k < ZONES && b->split; k++)
-        add_term(c_mul_real(term, v_spread(node->zone[k])), bound * node->zone[k].hi, p->roundings,
-                 index % 2, &total->zone[k]);
-    total->roundings = d_max(total->roundings, p->roundings);
-}
-
-/* What turns an integral into an amplitude, and the relative round-off of its terms and of that. */
-typedef struct {
-    vcplx factor;
-    double of_terms;
-    vdouble of_factor;
-} conversion;
-
-/* Gives the amplitude and its noise, and notes in the batch what the integral shows. */
-static vcplx convert(batch *b, const conversion *c, const integral *in, vdouble *noise)
-{
-    const vdouble own = c->of_terms * in->bound + LANE_EPSILON * (2 * in->spoilt - in->bound);
-    *noise = (own + c->of_factor * c_size(in->sum)) * d_sqrt(c_norm(c->factor).hi);
-    b->audible |= c_size(in->sum) > 4 * own;
-    /* The spectrum falls at least geometrically, so the error is the square of this ratio. */
-    const vdouble allowed = sqrt(LANE_EPSILON) / 4 * in->modulus + own;
-    b->resolved &= b->grid->nodes == 1 || !any_lane(c_size(in->alternating) > allowed);
-    return c_mul(in->sum, c->factor);
-}
-
-static vcplx wronskian(const batch *b, int index)
-{
-    const radial_point *in = &b->solution[GSF_SIDE_IN][index],
-                       *up = &b->solution[GSF_SIDE_UP][index];
-    const radius *at = &b->grid->radius[index];
-    const vreal delta = v_spread(at->delta);
-    return c_mul_real(c_sub(c_mul(in->value, up->slope), c_mul(up->value, in->slope)),
-                      b->s > 0 ? v_mul(delta, v_mul(delta, delta)) : v_spread(at->inverse_delta));
-}
-
-void DEFINE_KERNEL(source)(batch *b, lane_scalar inverse_gamma, int moments)
+void KERNEL(weyl_source)(mode_batch *b)
 {
     const radial_grid *grid = b->grid;
+    const bool reversed = b->modes.s > 0;
     polar_integrals polar;
-    integrate_polar(b, moments, &polar);
-
-    const int inner = grid->node[0].radius, outer = grid->node[grid->nodes - 1].radius;
-    integrals total[2] = {[GSF_SIDE_IN] = {.exponent = b->solution[GSF_SIDE_IN][outer].exponent},
-                          [GSF_SIDE_UP] = {.exponent = b->solution[GSF_SIDE_UP][inner].exponent}};
-    double largest_phase = 0;
+    integrate_polar(b, &polar);
+    /* The phases go first, in a loop short enough for the processor to overlap its passes. They
+     * wait in the terms that they will become. */
+    for (int i = 0; i < grid->nodes; i++) {
+        b->term[0][i].value = oscillation_phase(b, &grid->node[i].phase, grid->nodes);
+        b->term[1][i].value = wave_factor(&b->modes, &grid->radius[grid->node[i].radius]);
+    }
     for (int i = 0; i < grid->nodes; i++) {
         const radial_node *node = &grid->node[i];
-        const radius *at = &grid->radius[node->radius];
-        const vreal wave = v_times(wavenumber(&b->modes, at), b->s > 0 ? -1 : 1); /* K'/Delta */
-        const radial_weights weights = weigh_node(b, &polar, node, wave, &largest_phase);
-        for (int side = 0; side < 2; side++)
-            add_node(b, &weights, i, wave, side, &total[side]);
+        const vreal k = wavenumber(&b->modes, &grid->radius[node->radius]);
+        const vreal wave = reversed ? v_neg(k) : k;
+        const vcplx e = reversed ? c_conjugate(b->term[1][i].value) : b->term[1][i].value;
+        const radial_weights weights = weigh_node(b, &polar, node, b->term[0][i].value, wave);
+        set_terms(b, i, &weights, e, wave);
     }
-
-    /* Roundings of the phases and of the nodes are independent from node to node. */
-    const double radial_roundings =
-        grid->nodes > 1 ? (b->l + largest_phase) / sqrt(grid->nodes) : 0;
-    const double polar_roundings =
-        b->table.nodes > 1 ? (b->l + polar.largest_phase) / sqrt(b->table.nodes) : 0;
-    const double rounding = LANE_EPSILON * (2 + 0.5 * (radial_roundings + polar_roundings));
-
-    b->wronskian = wronskian(b, inner);
-    b->wronskian_exponent =
-        b->solution[GSF_SIDE_IN][inner].exponent + b->solution[GSF_SIDE_UP][inner].exponent;
-    const vreal constant = v_mul(v_all(b->s > 0 ? 4 * PI : PI), v_spread(inverse_gamma));
-    /* Roundings that have grown also spoil the Wronskian. */
-    const vdouble grown = d_max(total[0].roundings + total[1].roundings - 8, d_all(0));
-    const conversion c = {c_mul_real(c_inverse(b->wronskian), constant), rounding,
-                          4 * LANE_EPSILON * grown};
-    b->resolved = true;
-    b->significance = d_all(0);
-    b->audible = (vmask){0};
-    for (int side = 0; side < 2; side++) {
-        const integrals *other = &total[1 - side];
-        b->amplitude[side] = convert(b, &c, &other->whole, &b->noise[side]);
-        b->exponent[side] = other->exponent - b->wronskian_exponent;
-        b->significance =
-            d_max(b->significance, c_size(other->whole.sum) / (other->whole.bound + 1e-300));
-        for (int k = 0; k < ZONES && b->split; k++)
-            b->zone_amplitude[side][k] = convert(b, &c, &other->zone[k], &b->zone_noise[side][k]);
-    }
+    /* 8 pi/2, and for s = -2 the quarter in X; over the mean of dt/d lambda. */
+    const lane_scalar pi = LANE_SCALAR(WIDE_PI);
+    b->coupling =
+        c_real(v_mul(v_times(v_spread(pi), reversed ? 4 : 1), v_spread(grid->inverse_gamma)));
 }

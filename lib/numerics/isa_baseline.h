@@ -1,0 +1,51 @@
+/*
+ * The lane primitives for any machine, in the compiler's generic vectors. Building with
+ * -DGSF_BASELINE_LANES=8 runs the eight-lane code of AVX-512 on a machine that lacks it.
+ */
+#ifndef GSF_ISA_BASELINE_H
+#define GSF_ISA_BASELINE_H
+
+#ifndef GSF_BASELINE_LANES
+#define GSF_BASELINE_LANES 4
+#endif
+#define LANES GSF_BASELINE_LANES
+#define HAVE_FUSED_MULTIPLY_ADD 0
+
+#include "numerics/vectors.h"
+
+LANE_INLINE bool any_lane(vmask m)
+{
+    long long all = 0;
+    for (int i = 0; i < LANES; i++)
+        all |= m[i];
+    return all != 0;
+}
+
+LANE_INLINE vdouble d_select(vmask m, vdouble yes, vdouble no)
+{
+    return (vdouble)((m & (vmask)yes) | (~m & (vmask)no));
+}
+
+LANE_INLINE vdouble d_max(vdouble a, vdouble b)
+{
+    return d_select(a > b, a, b);
+}
+
+LANE_INLINE vdouble d_min(vdouble a, vdouble b)
+{
+    return d_select(a < b, a, b);
+}
+
+LANE_INLINE vdouble d_sqrt(vdouble x)
+{
+    for (int i = 0; i < LANES; i++)
+        x[i] = sqrt(x[i]);
+    return x;
+}
+
+LANE_INLINE vdouble d_fma(vdouble a, vdouble b, vdouble c)
+{
+    return a * b + c;
+}
+
+#endif
