@@ -1,0 +1,26 @@
+/*
+ * Keeps cases affordable. The cost is a formula in the inputs and never a measurement, so a case
+ * is the same on every machine and after every change of the library.
+ */
+#ifndef GSF_AUDIT_COST_H
+#define GSF_AUDIT_COST_H
+
+#include "audit.h"
+
+/* How the sum over l converges. */
+typedef enum { LIKE_FLUX, LIKE_FIELD, LIKE_REGULARIZED } convergence;
+
+/* The decay of a Kepler orbit's harmonics, which go as exp(-decay n). */
+double harmonic_decay(double e);
+
+/* About how many times more harmonics the orbit has than Kepler's, owing to the separatrix. */
+double whirl_factor(elements orbit);
+
+/*
+ * Eases a case until its sum has at most about `modes` modes. The tolerance gives way first, and
+ * then either the distance from the separatrix or the eccentricity, so that both edges survive.
+ */
+void make_affordable(audit_case *c, convergence kind, double modes, elements *orbit,
+                     settings *chosen);
+
+#endif

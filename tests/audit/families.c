@@ -1,0 +1,29 @@
+#include "families.h"
+
+/* Multiples of ten, so that every tenth case takes about a tenth of the time. */
+const family families[] = {
+#ifdef GSF_HAVE_QUAD
+    {"orbit", audit_orbit, 200},
+    {"circular-redshift", audit_redshift_circular, 30},
+    {"circular-force", audit_force_circular, 20},
+    {"circular-invariants", audit_invariants, 20},
+#endif
+    {"flux-circular", audit_flux_circular, 100},
+    {"flux-bound", audit_flux_bound, 80},
+    {"flux-eccentric", audit_flux_eccentric, 10},
+    {"flux-rotated", audit_flux_rotated, 50},
+    {"redshift-box", audit_redshift_box, 10},
+    {"redshift-bases", audit_redshift_bases, 20},
+    {"redshift-rotated", audit_redshift_rotated, 20},
+    {"force-eccentric", audit_force_eccentric, 10},
+    {"force-point", audit_force_point, 10},
+    {"inclined-force", audit_force_inclined, 10},
+    {"inclined-force-rotated", audit_force_rotated, 10},
+    {"inclined-force-point", audit_force_point_inclined, 10},
+    {"field-weyl", audit_weyl, 50},
+    {"field-hertz", audit_hertz, 30},
+    {"field-metric", audit_metric, 20},
+    {"field-horizon", audit_metric_horizon, 20},
+    {"mirror", audit_mirror, 20},
+    {NULL, NULL, 0},
+};

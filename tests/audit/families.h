@@ -1,0 +1,28 @@
+/* The families of cases. To add one, declare it here and give it a row in families.c. */
+#ifndef GSF_AUDIT_FAMILIES_H
+#define GSF_AUDIT_FAMILIES_H
+
+#include "audit.h"
+
+/* Draws the inputs of one case, runs it and judges its results. */
+typedef void case_runner(audit_case *c);
+
+typedef struct {
+    const char *name; /* Part of the seed of its cases. */
+    case_runner *run;
+    int cases;
+} family;
+
+/* The last has no name. */
+extern const family families[];
+
+case_runner audit_orbit;
+case_runner audit_flux_circular, audit_flux_bound, audit_flux_eccentric, audit_flux_rotated;
+case_runner audit_redshift_circular, audit_force_circular, audit_invariants;
+case_runner audit_redshift_box, audit_redshift_bases, audit_redshift_rotated;
+case_runner audit_force_eccentric, audit_force_inclined, audit_force_rotated;
+case_runner audit_force_point, audit_force_point_inclined;
+case_runner audit_weyl, audit_hertz, audit_metric, audit_metric_horizon;
+case_runner audit_mirror;
+
+#endif
