@@ -111,7 +111,7 @@ static bool sum_layers(box *b, extent size, measured sums[LAYERS][MAX_SUMS])
         abort();
     if (j->owner->verbose)
         printf("box l = %d, |k +- m| <= %d, |n| <= %d\n", size.l, size.k, size.n);
-    b->modes += (double)room;
+    b->modes += (double)room * (1 + size.n / 100.0);
     gsf_weyl *weyl;
     bool ok = succeeded(j, gsf_weyl_create(j->orbit, j->options, &weyl, &j->error));
     for (layer i = CORE; ok && i < LAYERS; i++) {

@@ -30,7 +30,7 @@ typedef struct {
     double goal[MAX_SUMS]; /* The estimates that are to be judged. */
     /* Leave the rest at zero. */
     int k_margin, n_margin;
-    double modes; /* Computed so far. */
+    double modes; /* Computed so far, in the units of cost.h. */
 } box;
 
 /* Gives the sums over the multipole l. */

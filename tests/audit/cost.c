@@ -16,7 +16,9 @@ double whirl_factor(elements orbit)
 static double multipoles(convergence kind, elements orbit, double tolerance)
 {
     const double speed_square = pow(1 + orbit.e, 2) / orbit.p;
-    const double flux_decay = log1p(0.35 / speed_square), folds = -log(tolerance);
+    const double flux_decay = log1p(0.35 / speed_square);
+    const double beaming = is_circular_equatorial(orbit) ? 1 + 0.1 / gap_of(orbit) : 1;
+    const double folds = -log(tolerance) * beaming;
     switch (kind) {
     case LIKE_FLUX:
         return 4 + folds / flux_decay;
@@ -27,16 +29,20 @@ static double multipoles(convergence kind, elements orbit, double tolerance)
     }
 }
 
-/* A mode with many harmonics counts for several, since its source integral has many nodes. */
+/*
+ * A mode counts for several if the hole is nearly extremal, where radial solutions take many steps,
+ * or if it is one of many harmonics, whose source integrals have many nodes.
+ */
 static double predicted_modes(convergence kind, elements orbit, double tolerance)
 {
     const double l = multipoles(kind, orbit, tolerance), e = orbit.e;
-    const double modes = l * l / 2 * (is_inclined(orbit) ? 1.3 * l + 6 : 1);
+    const double steps = 1 + pow(log10(1 - fabs(orbit.a)) / 4, 2);
+    const double modes = steps * l * l / 2 * (is_inclined(orbit) ? 1.3 * l + 6 : 1);
     if (e == 0)
         return modes;
     const double tail = -log(tolerance) / harmonic_decay(e) / (kind == LIKE_FLUX ? 2 : 1);
     const double harmonics = 3 + whirl_factor(orbit) * (4 * e * l / pow(1 - e * e, 1.5) + tail);
-    return modes * harmonics * (1 + harmonics / 300);
+    return modes * harmonics * (1 + harmonics / 50);
 }
 
 /* Returns false if there is nothing left to give up. */

@@ -164,3 +164,8 @@ settings draw_local_settings(audit_case *c, elements orbit, double tightest)
         s.basis = GSF_BASIS_SPHERICAL;
     return s;
 }
+
+int draw_lmax(audit_case *c, double probability, int low, int high)
+{
+    return draw_chance(c, probability) ? low + draw_below(c, high - low + 1) : 0;
+}

@@ -42,4 +42,7 @@ settings draw_settings(audit_case *c, double tightest);
 /* The same, with a gauge, a regularization and, if the orbit is equatorial, a basis. */
 settings draw_local_settings(audit_case *c, elements orbit, double tightest);
 
+/* With that probability an lmax from `low` to `high`; else 0, which leaves it to the library. */
+int draw_lmax(audit_case *c, double probability, int low, int high);
+
 #endif

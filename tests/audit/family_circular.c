@@ -59,7 +59,10 @@ static elements draw_circular_orbit(audit_case *c, double gap_min)
 static settings draw_circular_settings(audit_case *c, elements orbit)
 {
     const double beaming = beaming_multipole(orbit);
-    return draw_local_settings(c, orbit, beaming > 20 ? 1e-5 : (beaming > 7 ? 1e-7 : 1e-10));
+    const double tightest = beaming > 20 ? 1e-5 : (beaming > 7 ? 1e-7 : 1e-10);
+    settings chosen = draw_local_settings(c, orbit, tightest);
+    chosen.lmax = draw_lmax(c, 0.15, 10, 40);
+    return chosen;
 }
 
 static bool redshift_oracle(audit_case *c, elements orbit, measured *delta_u, measured *b)

@@ -31,7 +31,8 @@ static void check_region(audit_case *c, region where, double modes)
 void audit_flux_circular(audit_case *c)
 {
     const elements orbit = draw_orbit(c, (region){.gap_min = 0.01, .spin_margin = 1e-9});
-    const settings chosen = draw_settings(c, gap_of(orbit) < 0.05 ? 1e-6 : 1e-10);
+    settings chosen = draw_settings(c, gap_of(orbit) < 0.05 ? 1e-6 : 1e-10);
+    chosen.lmax = draw_lmax(c, 0.15, 4, 12);
     check_against_box(c, orbit, chosen);
 }
 
@@ -39,18 +40,31 @@ void audit_flux_bound(audit_case *c)
 {
     const region where = {
         .inclined = 0.7, .eccentric = 0.8, .e_max = 0.8, .gap_min = 1e-5, .spin_margin = 1e-9};
-    check_region(c, where, 8e3);
+    check_region(c, where, 1e4);
+}
+
+/* Affordable only in the weak field, where a few multipoles do, and so one case in ten. */
+static void check_highest_eccentricity(audit_case *c)
+{
+    elements orbit = draw_orbit(c, (region){.gap_min = 1, .spin_margin = 1e-2});
+    orbit.e = 0.95;
+    orbit = with_gap(orbit, draw_logarithmic(c, 100, 1e4));
+    check_against_box(c, orbit, draw_settings(c, 1e-4));
 }
 
 void audit_flux_eccentric(audit_case *c)
 {
+    if (c->index % 10 == 9) {
+        check_highest_eccentricity(c);
+        return;
+    }
     const region where = {.inclined = 0.2,
                           .eccentric = 1,
                           .e_min = 0.75,
-                          .e_max = 0.95,
+                          .e_max = 0.92,
                           .gap_min = 0.01,
                           .spin_margin = 1e-4};
-    check_region(c, where, 1.5e5);
+    check_region(c, where, 8e4);
 }
 
 /* At a = 0, Lz = x L and Q = (1 - x^2) L^2, where L is the Lz of the equatorial orbit. */

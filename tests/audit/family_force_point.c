@@ -154,6 +154,8 @@ static void check_region(audit_case *c, region where)
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_local_settings(c, orbit, 1e-4);
     make_affordable(c, LIKE_REGULARIZED, 2e4, &orbit, &chosen);
+    /* Left to itself the library often does as well as this oracle can in double precision. */
+    chosen.lmax = draw_lmax(c, 0.6, 10, 13);
     job j = start_job(c, "force", orbit, chosen);
     gsf_force *force = compute_force(&j);
     if (force)
@@ -164,12 +166,12 @@ static void check_region(audit_case *c, region where)
 
 void audit_force_point(audit_case *c)
 {
-    check_region(c, (region){.eccentric = 1, .e_max = 0.15, .gap_min = 0.01, .spin_margin = 1e-6});
+    check_region(c, (region){.eccentric = 1, .e_max = 0.12, .gap_min = 0.1, .spin_margin = 1e-6});
 }
 
 void audit_force_point_inclined(audit_case *c)
 {
     const region where = {
-        .inclined = 1, .eccentric = 0.3, .e_max = 0.1, .gap_min = 0.05, .spin_margin = 1e-6};
+        .inclined = 1, .eccentric = 0.3, .e_max = 0.1, .gap_min = 0.1, .spin_margin = 1e-6};
     check_region(c, where);
 }

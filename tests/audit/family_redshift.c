@@ -22,7 +22,7 @@ void audit_redshift_bases(audit_case *c)
     const region where = {.eccentric = 1, .e_max = 0.85, .gap_min = 1e-3, .spin_margin = 1e-6};
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_local_settings(c, orbit, 1e-9);
-    make_affordable(c, LIKE_REGULARIZED, 3e4, &orbit, &chosen);
+    make_affordable(c, LIKE_REGULARIZED, 5e4, &orbit, &chosen);
     const settings other = {.tolerance = chosen.tolerance / 10,
                             .gauge = chosen.gauge == GSF_GAUGE_ORG ? GSF_GAUGE_IRG : GSF_GAUGE_ORG,
                             .basis = chosen.basis == GSF_BASIS_SPHERICAL ? GSF_BASIS_SPHEROIDAL

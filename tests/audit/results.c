@@ -77,9 +77,9 @@ static bool add_fluxes(void *context, const mode_list *modes, measured *sums)
 bool fluxes_from_box(audit_case *c, elements orbit, int s, const double goal[FLUXES],
                      measured fluxes[FLUXES])
 {
-    /* Circular orbits have so few modes that quadruple precision is affordable. */
+    /* Wide circular orbits have so few modes that quadruple precision is affordable. */
     const settings sharpest = {.tolerance = 1e-15,
-                               .escalation = is_circular_equatorial(orbit) && gap_of(orbit) > 0.2};
+                               .escalation = is_circular_equatorial(orbit) && gap_of(orbit) > 1.5};
     job oracle = start_job(c, "mode", orbit, sharpest);
     box b = {.oracle = &oracle, .s = s, .count = FLUXES, .add = add_fluxes};
     for (int i = 0; i < FLUXES; i++)
