@@ -72,3 +72,14 @@ void make_affordable(audit_case *c, convergence kind, double modes, elements *or
         if (!ease(keep_eccentricity, orbit, chosen))
             return;
 }
+
+void sometimes_raise_eccentricity(audit_case *c, double e, elements *orbit, settings *chosen)
+{
+    /* Never a case that a sample of every second, fifth or tenth would take. */
+    if (c->index % 10 != 9)
+        return;
+    const elements raised = {orbit->a, 0, e, orbit->x < 0 ? -1 : 1};
+    *orbit = with_gap(raised, draw_logarithmic(c, 30, 3000));
+    chosen->tolerance = draw_logarithmic(c, 3e-4, 1e-3);
+    c->modes = 0;
+}

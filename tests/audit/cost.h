@@ -23,4 +23,10 @@ double whirl_factor(elements orbit);
 void make_affordable(audit_case *c, convergence kind, double modes, elements *orbit,
                      settings *chosen);
 
+/*
+ * Moves one case in ten to the eccentricity `e`, whatever that costs. It becomes equatorial, with
+ * a weak field and a loose tolerance, so that a few multipoles do. Call it after make_affordable().
+ */
+void sometimes_raise_eccentricity(audit_case *c, double e, elements *orbit, settings *chosen);
+
 #endif

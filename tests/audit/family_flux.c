@@ -20,14 +20,6 @@ static void check_against_box(audit_case *c, elements orbit, settings chosen)
     end_job(&j);
 }
 
-static void check_region(audit_case *c, region where, double modes)
-{
-    elements orbit = draw_orbit(c, where);
-    settings chosen = draw_settings(c, 1e-10);
-    make_affordable(c, LIKE_FLUX, modes, &orbit, &chosen);
-    check_against_box(c, orbit, chosen);
-}
-
 void audit_flux_circular(audit_case *c)
 {
     const elements orbit = draw_orbit(c, (region){.gap_min = 0.01, .spin_margin = 1e-9});
@@ -40,31 +32,25 @@ void audit_flux_bound(audit_case *c)
 {
     const region where = {
         .inclined = 0.7, .eccentric = 0.8, .e_max = 0.8, .gap_min = 1e-5, .spin_margin = 1e-9};
-    check_region(c, where, 1e4);
-}
-
-/* Affordable only in the weak field, where a few multipoles do, and so one case in ten. */
-static void check_highest_eccentricity(audit_case *c)
-{
-    elements orbit = draw_orbit(c, (region){.gap_min = 1, .spin_margin = 1e-2});
-    orbit.e = 0.95;
-    orbit = with_gap(orbit, draw_logarithmic(c, 100, 1e4));
-    check_against_box(c, orbit, draw_settings(c, 1e-4));
+    elements orbit = draw_orbit(c, where);
+    settings chosen = draw_settings(c, 1e-10);
+    make_affordable(c, LIKE_FLUX, 1e4, &orbit, &chosen);
+    check_against_box(c, orbit, chosen);
 }
 
 void audit_flux_eccentric(audit_case *c)
 {
-    if (c->index % 10 == 9) {
-        check_highest_eccentricity(c);
-        return;
-    }
     const region where = {.inclined = 0.2,
                           .eccentric = 1,
                           .e_min = 0.75,
-                          .e_max = 0.92,
+                          .e_max = 0.95,
                           .gap_min = 0.01,
                           .spin_margin = 1e-4};
-    check_region(c, where, 8e4);
+    elements orbit = draw_orbit(c, where);
+    settings chosen = draw_settings(c, 1e-10);
+    make_affordable(c, LIKE_FLUX, 8e4, &orbit, &chosen);
+    sometimes_raise_eccentricity(c, 0.95, &orbit, &chosen);
+    check_against_box(c, orbit, chosen);
 }
 
 /* At a = 0, Lz = x L and Q = (1 - x^2) L^2, where L is the Lz of the equatorial orbit. */

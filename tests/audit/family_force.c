@@ -104,7 +104,8 @@ void audit_force_eccentric(audit_case *c)
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_local_settings(c, orbit, 1e-8);
     make_affordable(c, LIKE_REGULARIZED, 4e4, &orbit, &chosen);
-    const settings other = {.tolerance = chosen.tolerance / 10,
+    sometimes_raise_eccentricity(c, 0.85, &orbit, &chosen);
+    const settings other = {.tolerance = rounded(chosen.tolerance / 5, 3),
                             .gauge = chosen.gauge,
                             .basis = chosen.basis == GSF_BASIS_SPHERICAL ? GSF_BASIS_SPHEROIDAL
                                                                          : GSF_BASIS_SPHERICAL};
@@ -134,8 +135,9 @@ void audit_force_rotated(audit_case *c)
 {
     settings chosen;
     const elements orbit = draw_inclined_case(c, 1, &chosen);
-    const settings tighter = {
-        .tolerance = chosen.tolerance / 100, .gauge = chosen.gauge, .escalation = orbit.e == 0};
+    const settings tighter = {.tolerance = rounded(chosen.tolerance / 100, 3),
+                              .gauge = chosen.gauge,
+                              .escalation = orbit.e == 0};
     job partner = start_job(c, "force", (elements){0, orbit.p, orbit.e, 1}, tighter);
     check_force(c, orbit, chosen, &partner);
     end_job(&partner);

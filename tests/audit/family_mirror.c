@@ -41,7 +41,7 @@ static void check_image(audit_case *c, const char *command, elements orbit, sett
                         comparer *compare)
 {
     job j = start_job(c, command, orbit, chosen);
-    chosen.tolerance /= 10;
+    chosen.tolerance = rounded(chosen.tolerance / 10, 3);
     job image = start_job(c, command, (elements){-orbit.a, orbit.p, orbit.e, -orbit.x}, chosen);
     compare(&j, &image);
     end_job(&image);

@@ -23,7 +23,8 @@ void audit_redshift_bases(audit_case *c)
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_local_settings(c, orbit, 1e-9);
     make_affordable(c, LIKE_REGULARIZED, 5e4, &orbit, &chosen);
-    const settings other = {.tolerance = chosen.tolerance / 10,
+    sometimes_raise_eccentricity(c, 0.85, &orbit, &chosen);
+    const settings other = {.tolerance = rounded(chosen.tolerance / 10, 3),
                             .gauge = chosen.gauge == GSF_GAUGE_ORG ? GSF_GAUGE_IRG : GSF_GAUGE_ORG,
                             .basis = chosen.basis == GSF_BASIS_SPHERICAL ? GSF_BASIS_SPHEROIDAL
                                                                          : GSF_BASIS_SPHERICAL};
@@ -39,5 +40,5 @@ void audit_redshift_rotated(audit_case *c)
     settings chosen = draw_local_settings(c, orbit, 1e-10);
     make_affordable(c, LIKE_REGULARIZED, 1.5e5, &orbit, &chosen);
     check_pair(c, orbit, chosen, (elements){0, orbit.p, orbit.e, 1},
-               (settings){.tolerance = chosen.tolerance / 100, .escalation = true});
+               (settings){.tolerance = rounded(chosen.tolerance / 100, 3), .escalation = true});
 }

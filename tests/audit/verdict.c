@@ -33,8 +33,8 @@ static void print_verdict(const job *j, const char *verdict, const char *name, m
     printf(" (ratio %.3g, %s)\n", ratio, j->missed_tolerance ? "tolerance_not_met" : "ok");
 }
 
-/* `list` is NULL if the comparison is too blunt to count when it passes. */
-static void score(const job *j, const char *name, measured result, measured truth, ratio_list *list)
+static void score(const job *j, const char *name, measured result, measured truth, bool conclusive,
+                  ratio_list *list)
 {
     tally *t = j->owner->tally;
     const double distance = (double)cabsl(result.value - truth.value);
@@ -45,13 +45,12 @@ static void score(const job *j, const char *name, measured result, measured trut
     const double ratio = distance == 0 && covered ? 0 : distance / allowed;
     if (!covered) {
         t->uncovered++;
-        list = list ? list : &t->by_oracle;
         print_verdict(j, "UNCOVERED", name, result, truth, ratio);
         print_command(j);
     } else if (j->owner->verbose) {
-        print_verdict(j, list ? "covered" : "inconclusive", name, result, truth, ratio);
+        print_verdict(j, conclusive ? "covered" : "inconclusive", name, result, truth, ratio);
     }
-    if (!list) {
+    if (covered && !conclusive) {
         t->inconclusive++;
         return;
     }
@@ -61,12 +60,12 @@ static void score(const job *j, const char *name, measured result, measured trut
 
 void judge(const job *j, const char *name, measured result, measured oracle)
 {
-    const bool counts = isfinite(result.error) && oracle.error <= SHARP * result.error;
-    score(j, name, result, oracle, counts ? &j->owner->tally->by_oracle : NULL);
+    const bool conclusive = isfinite(result.error) && oracle.error <= SHARP * result.error;
+    score(j, name, result, oracle, conclusive, &j->owner->tally->by_oracle);
 }
 
 void judge_symmetry(const job *j, const char *name, measured result, measured partner)
 {
-    const bool counts = isfinite(result.error + partner.error);
-    score(j, name, result, partner, counts ? &j->owner->tally->by_symmetry : NULL);
+    const bool conclusive = isfinite(result.error + partner.error);
+    score(j, name, result, partner, conclusive, &j->owner->tally->by_symmetry);
 }
