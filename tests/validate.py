@@ -1,11 +1,16 @@
 """Runs tables of published data through gsf-calc, and reports on the errors and their estimates.
 
-Usage: validate.py BUILD REFERENCE [ROWS [NAME]]
+Usage: validate.py [--pin] BUILD REFERENCE [ROWS [NAME]]
 
 ROWS, unless 0, limits each table to that many evenly spaced rows and leaves out the slow orbits.
 NAME is a regular expression that picks tables. A value is uncovered if it is further from the
 reference than our estimate and the reference's together. That fails the run, unless the value is
-disputed: other checks side with us, as docs/accuracy.md records. Both kinds are printed.
+disputed: other checks side with us, as docs/accuracy.md records. data/disputed.tsv lists those,
+each with our own value pinned, and they must agree with the pin instead. The run also fails if
+it compares nothing, if a table is empty, or if a full table has no use for one of its pins.
+
+--pin prints fresh lines for data/disputed.tsv in place of the report: every value that is still
+uncovered at a tolerance 100 times tighter. Add a line only once other checks side with us.
 """
 import cmath
 import json
@@ -13,30 +18,48 @@ import re
 import subprocess
 import sys
 import time
+from collections import Counter
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Callable, Dict, Iterator, List, NamedTuple, Tuple
+from typing import Any, Callable, Dict, Iterator, List, NamedTuple, Optional, Tuple
 
-BUILD = Path(sys.argv[1]) if len(sys.argv) > 2 else sys.exit(__doc__)
-REFERENCE = Path(sys.argv[2])
-ROWS = int(sys.argv[3]) if len(sys.argv) > 3 else 0
-NAME = sys.argv[4] if len(sys.argv) > 4 else ""
+PINNING = sys.argv[1:2] == ["--pin"]
+ARGUMENTS = sys.argv[1 + PINNING:]
+BUILD = Path(ARGUMENTS[0]) if len(ARGUMENTS) > 1 else sys.exit(__doc__)
+REFERENCE = Path(ARGUMENTS[1])
+ROWS = int(ARGUMENTS[2]) if len(ARGUMENTS) > 2 else 0
+NAME = ARGUMENTS[3] if len(ARGUMENTS) > 3 else ""
+DISPUTED = Path(__file__).parent / "data" / "disputed.tsv"
 
 Row = List[str]
 Result = Dict[str, Any]
 
 
 class Comparison(NamedTuple):
+    inputs: str
+    quantity: str
     ours: complex
     our_error: float
     theirs: complex
     their_error: float
-    disputed: bool = False
+
+    def agrees_with(self, value: complex, error: float) -> bool:
+        return abs(self.ours - value) <= self.our_error + error
+
+    def is_covered(self) -> bool:
+        return self.agrees_with(self.theirs, self.their_error)
+
+
+class Pin(NamedTuple):
+    value: complex
+    error: float
 
 
 Check = Callable[[Row], Iterator[Comparison]]
+Pins = Dict[Tuple[str, str], Pin]  # By inputs and quantity.
 TABLES: List[Tuple[str, Check]] = []
 missed_tolerances = 0
+tightening = 1.0
 
 
 class Skip(Exception):
@@ -50,15 +73,25 @@ def table(*names: str) -> Callable[[Check], Check]:
     return register
 
 
-def calc(command: str, names: str, values: Row, *flags: str) -> Result:
+def calc(command: str, names: str, values: Row, tolerance: Optional[float] = None) -> Result:
+    """The output of gsf-calc, with the row's inputs as one word under "inputs"."""
     global missed_tolerances
-    words = [word for name, value in zip(names.split(), values) for word in (f"--{name}", value)]
-    done = subprocess.run([str(BUILD / "gsf-calc"), command, *words, *flags, "--format", "json"],
+    inputs = list(zip(names.split(), values))
+    words = [word for name, value in inputs for word in (f"--{name}", value)]
+    if tolerance:
+        words += ["--tol", repr(max(tolerance / tightening, 1e-13))]
+    done = subprocess.run([str(BUILD / "gsf-calc"), command, *words, "--format", "json"],
                           capture_output=True, text=True)
     if done.returncode not in (0, 1):
         raise RuntimeError(f"{command} {' '.join(words)}: {done.stderr}")
     missed_tolerances += done.returncode
-    return dict(json.loads(done.stdout))
+    return dict(json.loads(done.stdout),
+                inputs=",".join(f"{name}={float(value)!r}" for name, value in inputs))
+
+
+def error_of(result: Result, key: str) -> float:
+    error = result[key + "_err"]
+    return float("inf") if error is None else float(error)
 
 
 def last_digit(number: str) -> float:
@@ -67,19 +100,17 @@ def last_digit(number: str) -> float:
 
 
 def compare(result: Result, key: str, *theirs: str, absolute: float = 0, relative: float = 0,
-            factor: complex = 1, disputed: bool = False) -> Comparison:
+            factor: complex = 1) -> Comparison:
     """Their error includes their last digit, and the rounding of their inputs to double."""
     ours = result[key] if key in result else complex(result[key + "_re"], result[key + "_im"])
     value = complex(*map(float, theirs))
-    error = result[key + "_err"]
-    return Comparison(factor * ours, float("inf") if error is None else error, value,
-                      absolute + (relative + 2e-15) * abs(value) + sum(map(last_digit, theirs)),
-                      disputed)
+    return Comparison(result["inputs"], key, factor * ours, error_of(result, key), value,
+                      absolute + (relative + 2e-15) * abs(value) + sum(map(last_digit, theirs)))
 
 
-def enough_for(value: str, error: str) -> Tuple[str, str]:
+def enough_for(value: str, error: str) -> float:
     """A tenth of their error is enough to judge it, and the hardest rows would take hours."""
-    return "--tol", repr(min(1e-3, max(1e-8, float(error) / abs(float(value)) / 10)))
+    return min(1e-3, max(1e-8, float(error) / abs(float(value)) / 10))
 
 
 def require_quick(condition: bool) -> None:
@@ -140,11 +171,10 @@ def amplitudes(row: Row) -> Iterator[Comparison]:
 
 @table("pybhpt_mode_fluxes.tsv")
 def mode_fluxes(row: Row) -> Iterator[Comparison]:
-    result = calc("mode", "a p e x l m k n", row, "--tol", "1e-11")
+    result = calc("mode", "a p e x l m k n", row, 1e-11)
     allowed = max(1e-12, 10 * max(map(float, row[14:17])))
-    disputed = [float(cell) for cell in row[:8]] == [0.9, 8, 0.3, 0.05, 2, 0, 2, 1]
-    yield compare(result, "edot_inf", row[10], relative=allowed, disputed=disputed)
-    yield compare(result, "edot_hor", row[11], relative=allowed, disputed=disputed)
+    yield compare(result, "edot_inf", row[10], relative=allowed)
+    yield compare(result, "edot_hor", row[11], relative=allowed)
 
 
 @table("teukolsky_mode_fluxes.tsv")
@@ -159,7 +189,7 @@ FLUXES = ("edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor", "qdot_inf", "qdot_ho
 
 @table("pybhpt_total_fluxes.tsv")
 def total_fluxes(row: Row) -> Iterator[Comparison]:
-    result = calc("flux", "a p e x", row, "--tol", "1e-10")
+    result = calc("flux", "a p e x", row, 1e-10)
     for i, key in enumerate(FLUXES):
         yield compare(result, key, row[4 + i], relative=1e-13 + 2 * float(row[13 + i % 2]))
 
@@ -167,53 +197,101 @@ def total_fluxes(row: Row) -> Iterator[Comparison]:
 @table("flux_kerr_generic_gsn.tsv")
 def generic_fluxes(row: Row) -> Iterator[Comparison]:
     require_quick(False)
-    result = calc("flux", "a p e x", row)
+    result = calc("flux", "a p e x", row, 1e-8)
     for i, key in enumerate(FLUXES):
-        yield compare(result, key, row[4 + i], relative=1e-8, disputed=True)
+        yield compare(result, key, row[4 + i], relative=1e-8)
 
 
 @table("flux_circular.tsv")
 def circular_fluxes(row: Row) -> Iterator[Comparison]:
     require_quick(float(row[1]) > 6)
-    result = calc("flux", "a p", row, "--tol", "1e-11")
-    yield compare(result, "edot_inf", row[2], relative=1e-11, disputed=float(row[1]) < 3)
-    yield compare(result, "edot_hor", row[3], relative=1e-11, disputed=float(row[1]) > 60)
+    result = calc("flux", "a p", row, 1e-11)
+    yield compare(result, "edot_inf", row[2], relative=1e-11)
+    yield compare(result, "edot_hor", row[3], relative=1e-11)
+
+
+def equatorial_fluxes(result: Result, theirs: Row, share: float) -> Iterator[Comparison]:
+    """For sources that know only how good their totals are: to that share of each."""
+    for i, key in enumerate(FLUXES[:4]):
+        total = float(theirs[i // 2 * 2]) + float(theirs[i // 2 * 2 + 1])
+        yield compare(result, key, theirs[i], absolute=share * abs(total))
+
+
+@table("flux_kerr_a0.99_nasipak.tsv")
+def near_extremal_fluxes(row: Row) -> Iterator[Comparison]:
+    """The one measure of their error is the distance from their own looser run."""
+    require_quick(float(row[1]) > 4 and float(row[2]) < 0.45)
+    result = calc("flux", "a p e", row, float(row[7]) / 10)
+    yield from equatorial_fluxes(result, row[3:7], 3 * float(row[7]))
+
+
+@table("flux_kerr_eccentric_few.tsv")
+def eccentric_fluxes(row: Row) -> Iterator[Comparison]:
+    """Their sums are cut short. The header gives the largest shortfall at three eccentricities."""
+    p, e = float(row[1]), float(row[2])
+    require_quick(p > 4 and e < 0.55)
+    shortfall = 2e-6 if e < 0.3 else 1e-5 if e < 0.52 else 3e-4
+    result = calc("flux", "a p e x", row, shortfall / 10)
+    yield from equatorial_fluxes(result, row[4:8], 3 * shortfall)
+
+
+@table("flux_pn_kerr_generic.tsv")
+def generic_flux_series(row: Row) -> Iterator[Comparison]:
+    require_quick(float(row[2]) <= 0.3)
+    result = calc("flux", "a p e x", row, min(map(float, row[6::2])) / 10)
+    for key, value, error in zip(("edot", "lzdot", "qdot"), row[5::2], row[6::2]):
+        result[key] = result[key + "_inf"] + result[key + "_hor"]
+        result[key + "_err"] = error_of(result, key + "_inf") + error_of(result, key + "_hor")
+        yield compare(result, key, value, relative=3 * float(error))
+
+
+@table("flux_pn_kerr_spherical.tsv")
+def spherical_flux_series(row: Row) -> Iterator[Comparison]:
+    result = calc("flux", "a p x", row, 1e-11)
+    for key, value, error in zip(FLUXES, row[3::2], row[4::2]):
+        yield compare(result, key, value, relative=3 * float(error))
 
 
 @table("redshift_kerr_circular_wasabi.tsv")
 def circular_invariants(row: Row) -> Iterator[Comparison]:
-    yield compare(calc("redshift", "a p", row, "--tol", "1e-11"), "delta_u", row[2],
-                  absolute=3 * float(row[3]), disputed=float(row[1]) < 2.5)
-    yield compare(calc("invariants", "a p", row, *enough_for(*row[6:8])), "delta_psi", row[6],
-                  absolute=3 * float(row[7]), disputed=True)
+    yield compare(calc("redshift", "a p", row, 1e-11), "delta_u", row[2],
+                  absolute=3 * float(row[3]))
+    yield compare(calc("invariants", "a p", row, enough_for(*row[6:8])), "delta_psi", row[6],
+                  absolute=3 * float(row[7]))
 
 
 @table("bini_kerr_spin.dat")
 def kerr_spin(row: Row) -> Iterator[Comparison]:
     require_quick(float(row[1]) > 6)
-    yield compare(calc("invariants", "a p", row, *enough_for(*row[2:4])), "delta_psi", row[2],
-                  absolute=3 * float(row[3]), disputed=float(row[1]) < 10)
+    yield compare(calc("invariants", "a p", row, enough_for(*row[2:4])), "delta_psi", row[2],
+                  absolute=3 * float(row[3]))
 
 
 @table("dolan_redshift_spin.dat", "dolan_tidal.dat")
 def schwarzschild_invariants(row: Row) -> Iterator[Comparison]:
-    result = calc("invariants", "p", row, "--tol", "1e-9")
+    result = calc("invariants", "p", row, 1e-9)
     keys = ["u", "psi"] if len(row) == 3 else "lambda_e1 lambda_e2 lambda_e3 lambda_b chi".split()
     for key, value in zip(keys, row[1:]):
-        yield compare(result, "delta_" + key, value, absolute=9 * last_digit(value),
-                      disputed=len(row) > 3 and float(row[0]) == 4)
+        yield compare(result, "delta_" + key, value, absolute=9 * last_digit(value))
 
 
 @table("redshift_pn_schwarzschild_circular.tsv")
 def circular_series(row: Row) -> Iterator[Comparison]:
-    yield compare(calc("redshift", "p", row, "--tol", "1e-11"), "delta_u", row[1],
+    yield compare(calc("redshift", "p", row, 1e-11), "delta_u", row[1],
                   absolute=float(row[2]))
 
 
 @table("redshift_pn_schwarzschild_eccentric.tsv", "redshift_pn_kerr_eccentric.tsv")
 def eccentric_series(row: Row) -> Iterator[Comparison]:
     row = ["0"] + row if len(row) == 10 and float(row[0]) > 1 else row
-    yield compare(calc("redshift", "a p e", row), "delta_u", row[3],
+    yield compare(calc("redshift", "a p e", row, 1e-8), "delta_u", row[3],
+                  absolute=3 * (float(row[4]) + float(row[5])))
+
+
+@table("redshift_pn_high_e.tsv")
+def very_eccentric_series(row: Row) -> Iterator[Comparison]:
+    require_quick(float(row[2]) <= 0.5)
+    yield compare(calc("redshift", "a p e", row, 1e-8), "delta_u", row[3],
                   absolute=3 * (float(row[4]) + float(row[5])))
 
 
@@ -224,7 +302,7 @@ def generalized_redshift(row: Row) -> Iterator[Comparison]:
     if float(row[6]) > 1e-3:
         raise Skip("the reference did not converge")
     require_quick(p > 6 and e <= (0.1 if inclined else 0.3))
-    yield compare(calc("redshift", "a p e x", row, *enough_for(*row[5:7])), "z1", row[5],
+    yield compare(calc("redshift", "a p e x", row, enough_for(*row[5:7])), "z1", row[5],
                   absolute=3 * float(row[6]))
 
 
@@ -232,44 +310,105 @@ def generalized_redshift(row: Row) -> Iterator[Comparison]:
 def isco_shift(row: Row) -> Iterator[Comparison]:
     require_quick(row[0] == "-0.9")
     printed = subprocess.check_output([str(BUILD / "examples/isco_shift"), row[0]], text=True)
-    yield Comparison(float(printed.split()[-1]), 1e-8, float(row[1]), float(row[2]))
+    yield Comparison(f"a={float(row[0])!r}", "isco_shift", float(printed.split()[-1]), 1e-8,
+                     float(row[1]), float(row[2]))
 
 
-def run_table(name: str, check: Check) -> int:
-    """Prints one line, then the rows that are uncovered. Returns how many values fail."""
+def read_rows(path: Path) -> List[Row]:
+    lines = path.read_text().splitlines()
+    return [line.split() for line in lines if line.strip() and not line.startswith("#")]
+
+
+def read_pins(name: str) -> Pins:
+    return {(inputs, quantity): Pin(complex(value), float(error))
+            for source, inputs, quantity, value, error in read_rows(DISPUTED) if source == name}
+
+
+def compare_rows(name: str, check: Check,
+                 skipped: "Counter[str]") -> Iterator[Tuple[Row, List[Comparison]]]:
+    rows = read_rows(REFERENCE / name)
+    for row in rows[::-(-len(rows) // ROWS) if ROWS and rows else 1]:
+        try:
+            yield row, list(check(row))
+        except Skip as reason:
+            skipped[str(reason)] += 1
+
+
+def passes(c: Comparison, pin: Optional[Pin]) -> bool:
+    return c.agrees_with(*pin) if pin else c.is_covered()
+
+
+def describe(c: Comparison, pin: Optional[Pin]) -> str:
+    text = (f"{c.inputs} {c.quantity}: ours {c.ours:.14g} +- {c.our_error:.1e}, "
+            f"theirs {c.theirs:.14g} +- {c.their_error:.1e}")
+    if pin and not passes(c, pin):
+        return f"{text}, pinned {pin.value:.14g} +- {pin.error:.1e} (FAILS: off its pin)"
+    return f"{text} ({'disputed' if pin else 'FAILS'})"
+
+
+def faults_of_table(compared: List[Comparison], skipped: "Counter[str]", pins: Pins) -> List[str]:
+    """What is wrong besides the values. A sample may miss pins, and may be all slow rows."""
+    if not compared and not (ROWS and skipped):
+        return ["nothing was compared"]
+    unused = set() if ROWS else set(pins) - {(c.inputs, c.quantity) for c in compared}
+    return [f"{inputs} {quantity} is pinned, but was not compared"
+            for inputs, quantity in sorted(unused)]
+
+
+def run_table(name: str, check: Check) -> Tuple[int, int]:
+    """Prints one line, then what is uncovered. Returns the numbers of values and of failures."""
     global missed_tolerances
     missed_tolerances, start = 0, time.time()
-    lines = (REFERENCE / name).read_text().splitlines()
-    rows = [line.split() for line in lines if line.strip() and not line.startswith("#")]
-    compared: List[Comparison] = []
-    uncovered: List[Tuple[Row, Comparison]] = []
-    skipped: Dict[str, int] = {}
-    for row in rows[::-(-len(rows) // ROWS) if ROWS else 1]:
-        try:
-            found = list(check(row))
-        except Skip as reason:
-            skipped[str(reason)] = skipped.get(str(reason), 0) + 1
-            continue
-        compared += found
-        uncovered += [(row, c) for c in found
-                      if not abs(c.ours - c.theirs) <= c.our_error + c.their_error]
+    skipped: "Counter[str]" = Counter()
+    pins = read_pins(name)
+    compared = [c for _, found in compare_rows(name, check, skipped) for c in found]
+    judged = [(c, pins.get((c.inputs, c.quantity))) for c in compared]
     worst = max((abs(c.ours / c.theirs - 1) for c in compared if c.theirs), default=0)
-    failures = sum(not c.disputed for _, c in uncovered)
-    print(f"{name:42}{len(compared):7}{worst:10.1e}{len(uncovered):10}"
-          f"{len(uncovered) - failures:9}{missed_tolerances:7}{time.time() - start:6.0f} s",
+    uncovered = sum(not c.is_covered() for c in compared)
+    disputed = sum(not c.is_covered() and passes(c, pin) for c, pin in judged)
+    print(f"{name:42}{len(compared):7}{worst:10.1e}{uncovered:10}{disputed:9}"
+          f"{missed_tolerances:7}{time.time() - start:6.0f} s",
           *(f"({n} skipped: {why})" for why, n in skipped.items()), flush=True)
-    for row, c in uncovered:
-        print(f"    {' '.join(cell[:8] for cell in row[:4])}: ours {c.ours:.14g} +- "
-              f"{c.our_error:.1e}, theirs {c.theirs:.14g} +- {c.their_error:.1e}"
-              f"{' (disputed)' if c.disputed else ''}", flush=True)
-    return failures
+    faults = faults_of_table(compared, skipped, pins)
+    notes = [describe(c, pin) for c, pin in judged if not (c.is_covered() and passes(c, pin))]
+    for note in notes + [f"{fault} (FAILS)" for fault in faults]:
+        print(f"    {note}", flush=True)
+    return len(compared), len(faults) + sum(not passes(c, pin) for c, pin in judged)
+
+
+def compare_tightly(check: Check, row: Row) -> List[Comparison]:
+    global tightening
+    tightening = 100
+    found = list(check(row))
+    tightening = 1
+    return found
+
+
+def print_pins(name: str, check: Check) -> None:
+    """Rows that are covered only thanks to our estimate are redone too: it may shrink one day."""
+    for row, found in compare_rows(name, check, Counter()):
+        if all(abs(c.ours - c.theirs) + c.our_error <= c.their_error for c in found):
+            continue
+        for c in compare_tightly(check, row):
+            if not c.is_covered():
+                value = c.ours if c.ours.imag else c.ours.real
+                # The factor makes up for rounding the error to two digits.
+                print(name, c.inputs, c.quantity, repr(value), f"{1.05 * c.our_error:.1e}",
+                      sep="\t", flush=True)
 
 
 def main() -> None:
+    tables = [(name, check) for name, check in TABLES if re.search(NAME, name)]
+    if not tables:
+        sys.exit(f"No table matches '{NAME}'.")
+    if PINNING:
+        for name, check in tables:
+            print_pins(name, check)
+        return
     print(f"{'table':42}{'values':>7}{'worst':>10}{'uncovered':>10}{'disputed':>9}{'missed':>7}")
-    failures = sum(run_table(name, check) for name, check in TABLES if re.search(NAME, name))
-    print(f"{failures} values are uncovered and not disputed.")
-    sys.exit(failures > 0)
+    values, failures = map(sum, zip(*(run_table(name, check) for name, check in tables)))
+    print(f"{values} values were compared, with {failures} failures.")
+    sys.exit(failures > 0 or values == 0)
 
 
 if __name__ == "__main__":
