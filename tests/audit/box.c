@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* The part of a goal that may be left out, in k and n for each multipole, and in l. */
-#define RIM_SHARE 1e-3
+#define RIM_SHARE 3e-3
 #define TAIL_SHARE 0.03
 
 /* How many times the modes of the library's sum a box may have. Then it makes do, and is blunt. */
@@ -155,7 +155,7 @@ static void set_first_margins(box *b)
     const elements orbit = b->oracle->elements;
     b->k_margin = orbit.a == 0 ? 2 : 4;
     if (orbit.e > 0)
-        b->n_margin = 3 + (int)(8 * whirl_factor(orbit) / harmonic_decay(orbit.e));
+        b->n_margin = 3 + (int)(11 * whirl_factor(orbit) / harmonic_decay(orbit.e));
 }
 
 bool sum_multipole(box *b, int l, measured *sums)

@@ -79,7 +79,7 @@ void sometimes_raise_eccentricity(audit_case *c, double e, elements *orbit, sett
     if (c->index % 10 != 9)
         return;
     const elements raised = {orbit->a, 0, e, orbit->x < 0 ? -1 : 1};
-    *orbit = with_gap(raised, draw_logarithmic(c, 30, 3000));
+    *orbit = with_gap(raised, draw_logarithmic(c, 1e3, 5e4));
     chosen->tolerance = draw_logarithmic(c, 3e-4, 1e-3);
     c->modes = 0;
 }

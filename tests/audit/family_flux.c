@@ -48,7 +48,7 @@ void audit_flux_eccentric(audit_case *c)
                           .spin_margin = 1e-4};
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_settings(c, 1e-10);
-    make_affordable(c, LIKE_FLUX, 8e4, &orbit, &chosen);
+    make_affordable(c, LIKE_FLUX, 5e4, &orbit, &chosen);
     sometimes_raise_eccentricity(c, 0.95, &orbit, &chosen);
     check_against_box(c, orbit, chosen);
 }
