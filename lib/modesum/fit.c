@@ -65,14 +65,19 @@ static double distance(wide a, wide b)
 }
 
 /*
- * Neighbours agree by accident more often if there are few modes, or if the series has only just
- * set in. The factors here make the estimate cover the sequences of docs/accuracy.md; each
- * factor of ten costs about three more multipoles.
+ * Neighbours agree by accident more often if there are few modes, and they share their error
+ * while the series is still setting in. The factors here make the estimate cover the sequences of
+ * docs/accuracy.md; each factor of ten costs about three more multipoles.
  */
 static double caution(const series_form *form)
 {
-    const double lmax = form->lmax;
-    return 1 + pow(20 / lmax, 2) + pow(14 / lmax, 4);
+    const double lmax = form->lmax, few = 1 + pow(20 / lmax, 2) + pow(14 / lmax, 4);
+    /* That factor alone covers a part that decays by 1/e in about one multipole. */
+    const double covered = 1.1, decay = form->decay_length;
+    if (decay <= covered)
+        return few;
+    const double late = 18 * (decay - covered * covered / decay) / lmax;
+    return lmax < decay ? INFINITY : few * (1 + late * sqrt(late));
 }
 
 fitted gsf__fit_apply(const fit_plan *plan, const gsf_estimate *modes, const gsf_estimate *known)

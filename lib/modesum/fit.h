@@ -11,7 +11,7 @@ enum { MAX_KNOWN = 16, REGULARIZED_SUM = -1 };
 /* Modes X_0 to X_lmax that go as Sum c_k L^(power - k step), with `known` coefficients given. */
 typedef struct {
     int lmax, power, step, known;
-    double onset; /* The l up to which they may not follow that series yet; 0 if unknown. */
+    double decay_length; /* Beside the series they hold a part exp(-l/decay_length); or 0. */
 } series_form;
 
 typedef struct {

@@ -4,6 +4,9 @@
 /* The modes' round-off is added in quadrature, but part of it is common to them. */
 #define CORRELATED 8
 
+/* One column may be near a zero of its terms, where a group is not. */
+#define SINGLE_COLUMN_MARGIN 4
+
 typedef struct {
     const lmode_table *table;
     int first, count;
@@ -115,15 +118,27 @@ static sum_error tapered_error(const group *g, double accuracy, wide taper[3][GS
  */
 static double column_share(const group *g, int i, int last)
 {
-    const double margin = 4;
     double share = 0;
     for (int l = 2; l <= last; l++) {
         const gsf_estimate mode = lmode(g->table, l, g->first + i);
         share = fmax(share, relative((double)mode.error, g->noise[l]));
         if (2 * l >= last)
-            share = fmax(share, margin * relative(size_of(mode.value), g->size[l]));
+            share = fmax(share, SINGLE_COLUMN_MARGIN * relative(size_of(mode.value), g->size[l]));
     }
     return fmin(share, unit_of(g, i));
+}
+
+/* The round-off of other columns need not spoil one that has far less of it. */
+static void sum_alone_if_cleaner(const group *g, int i, double accuracy, job_value *sum)
+{
+    const int last = g->table->lmax;
+    if (!(lmode(g->table, last, g->first + i).error < 1e-3 * g->noise[last] * unit_of(g, i)))
+        return;
+    job_value own;
+    gsf__sum_columns(g->table, g->first + i, 1, NULL, accuracy, &own);
+    own.error *= SINGLE_COLUMN_MARGIN;
+    if (own.error < sum->error)
+        *sum = own;
 }
 
 sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const double *unit,
@@ -150,9 +165,11 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
         }
     }
     for (int i = 0; i < count; i++) {
-        const double share =
-            count > 1 && isfinite(best.error) ? column_share(&g, i, last) : unit_of(&g, i);
-        sums[i] = (job_value){weighted_sum(&g, i, last, weight), best.error * share};
+        const bool shared = count > 1 && isfinite(best.error);
+        sums[i] = (job_value){weighted_sum(&g, i, last, weight),
+                              best.error * (shared ? column_share(&g, i, last) : unit_of(&g, i))};
+        if (count > 1 && best.noise > best.error / 2)
+            sum_alone_if_cleaner(&g, i, accuracy, &sums[i]);
     }
     return best;
 }

@@ -52,7 +52,7 @@ bool evaluate_force(job *j, const gsf_force *force, double q_r, double q_theta, 
     j->flags[0] = '\0';
     add_flag(j, "phase", q_r);
     if (is_inclined(j->elements))
-        add_flag(j, "polar-phase", q_theta);
+        add_flag(j, "phase-theta", q_theta);
     gsf_vector value;
     if (!succeeded(j, gsf_force_evaluate(force, GSF_FORCE_TOTAL, q_r, q_theta, &value, &j->error)))
         return false;
