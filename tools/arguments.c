@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-command find_command(const char *name)
+static command find_command(const char *name)
 {
     int c = 0;
     while (c < COMMANDS && strcmp(name, command_table[c].name) != 0)
@@ -78,7 +78,6 @@ static int take_flag(char **words, int *at, arguments *args)
 
 static int check_together(const arguments *args)
 {
-    enum { MAX_SAMPLES = 100000 };
     for (int f = 0; f < FLAGS; f++)
         if (flag_table[f].required >> args->command & 1 && !args->given[f])
             return complain(EXIT_BAD_INPUT, "%s needs --%s (%s)", command_table[args->command].name,
@@ -86,9 +85,12 @@ static int check_together(const arguments *args)
     const int samples = args->integer[FLAG_SAMPLES];
     if (args->given[FLAG_SAMPLES] && (samples < 1 || samples > MAX_SAMPLES))
         return complain(EXIT_BAD_INPUT, "--samples %d must be from 1 to %d", samples, MAX_SAMPLES);
-    if (args->given[FLAG_SAMPLES] && (args->given[FLAG_PHASE] || args->given[FLAG_LMODES]))
-        return complain(EXIT_BAD_INPUT,
-                        "--samples excludes --phase and --lmodes, which are for one phase");
+    if (args->given[FLAG_SAMPLES] && wants_one_phase(args))
+        return complain(EXIT_BAD_INPUT, "--samples excludes --phase, --phase-theta and --lmodes, "
+                                        "which are for one phase");
+    if (args->command == COMMAND_SWEEP && args->given[FLAG_PHASE_THETA] &&
+        args->integer[FLAG_COMPUTE] != COMPUTE_INCLINED_FORCE)
+        return complain(EXIT_BAD_INPUT, "--phase-theta needs --compute inclined-force");
     if (args->command == COMMAND_SWEEP && !args->table)
         return complain(EXIT_BAD_INPUT, "sweep needs a table of orbits, or - for standard input");
     if (args->integer[FLAG_PRECISION] && !gsf_has_quad())

@@ -40,6 +40,8 @@ typedef enum {
     FLAG_DERIVATIVES,
     FLAG_SAMPLES,
     FLAG_PHASE,
+    FLAG_PHASE_THETA,
+    FLAG_PERIASTRON,
     FLAG_LMODES,
     FLAG_COMPUTE,
     FLAG_OUTPUT,
@@ -62,6 +64,20 @@ typedef enum {
 /* The choices of --format, in order. */
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } format;
 
+/* The choices of --compute, in order. */
+typedef enum {
+    COMPUTE_ORBIT,
+    COMPUTE_FLUX,
+    COMPUTE_REDSHIFT,
+    COMPUTE_FORCE,
+    COMPUTE_INVARIANTS,
+    COMPUTE_INCLINED_FORCE,
+    COMPUTE_ECCENTRIC_INVARIANTS
+} computation;
+
+/* The most phases at which the force is printed. */
+enum { MAX_SAMPLES = 100000 };
+
 typedef struct {
     command command;
     const char *table; /* The operand of sweep. */
@@ -72,13 +88,15 @@ typedef struct {
     int integer[FLAGS];       /* Of an integer flag, or the index of a choice. */
 } arguments;
 
+static inline bool wants_one_phase(const arguments *args)
+{
+    return args->given[FLAG_PHASE] || args->given[FLAG_PHASE_THETA] || args->given[FLAG_LMODES];
+}
+
 /* Returned by parse_arguments() in place of an exit status, if there is work to do. */
 enum { PROCEED = -1 };
 
 int parse_arguments(int count, char **words, arguments *parsed);
-
-/* The command of that name, or COMMANDS. */
-command find_command(const char *name);
 
 const char *flag_name(flag f);
 

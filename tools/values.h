@@ -84,6 +84,14 @@ static inline void put_choice(const task *t, flag f)
     record_add_word(t->out, flag_name(f), t->args->word[f]);
 }
 
+static inline void put_method(const task *t, int lmax)
+{
+    put_choice(t, FLAG_GAUGE);
+    put_choice(t, FLAG_BASIS);
+    put_choice(t, FLAG_REGULARIZATION);
+    record_add_integer(t->out, "lmax", "", lmax);
+}
+
 /* The status of two calls together. */
 static inline gsf_status worse(gsf_status first, gsf_status second)
 {

@@ -48,14 +48,30 @@ class Redshift(_Values):
 
 
 class Invariants(_Values):
-    """The redshift, spin and tidal invariants of a circular equatorial orbit."""
+    """The invariants of an equatorial orbit.
 
-    def __init__(self, orbit: Orbit, options: Optional[Options] = None) -> None:
+    A circular one has delta_u, delta_psi, delta_lambda_e1 to e3, delta_lambda_b and delta_chi;
+    with `periastron` also delta_w. An eccentric one has delta_u and delta_psi_eccentric.
+    """
+
+    def __init__(self, orbit: Orbit, options: Optional[Options] = None,
+                 periastron: bool = False) -> None:
+        met = True
+        if periastron:
+            settings, shift = Settings(options), np.zeros((), _c.ESTIMATE)
+            met = settings.run("periastron_shift", _c.typed(orbit, Orbit), settings, shift)
         result = _Result("invariants", orbit, options)
         super().__init__(result)
-        (self.delta_u, self.delta_psi, self.delta_lambda_e1, self.delta_lambda_e2,
-         self.delta_lambda_e3, self.delta_lambda_b, self.delta_chi) = (
-            _c.estimate("invariants_get", result, i) for i in range(7))
+        self.tolerance_met &= met
+        self.delta_u = _c.estimate("invariants_get", result, 0)
+        if orbit.e > 0:
+            self.delta_psi_eccentric = _c.estimate("invariants_get", result, 7)
+        else:
+            (self.delta_psi, self.delta_lambda_e1, self.delta_lambda_e2, self.delta_lambda_e3,
+             self.delta_lambda_b, self.delta_chi) = (
+                _c.estimate("invariants_get", result, i) for i in range(1, 7))
+        if periastron:
+            self.delta_w = Estimate(*shift.tolist())
 
 
 class Vector(NamedTuple):
@@ -70,7 +86,7 @@ def _vector(records: NDArray[Any]) -> Vector:
 
 
 class Force(_Result):
-    """The self-acceleration round an equatorial orbit, and the average losses edot and lzdot.
+    """The self-acceleration on any bound orbit, and the average losses edot, lzdot and qdot.
 
     Unpickling computes it again, so send the arrays that it gives between processes.
     """
@@ -80,6 +96,7 @@ class Force(_Result):
         losses = np.zeros(2, _c.ESTIMATE)
         _c.call("force_losses", self, losses[:1], losses[1:])
         self.edot, self.lzdot = (Estimate(*loss) for loss in losses.tolist())
+        self.qdot = _c.estimate("force_carter_loss", self)
 
     def evaluate(self, q_r: ArrayLike = 0, q_theta: ArrayLike = 0,
                  part: ForcePart = "total") -> Vector:
@@ -87,6 +104,18 @@ class Force(_Result):
         which = _c.choice(part, *get_args(ForcePart))
         return _vector(_c.each(_c.VECTOR, lambda radial, polar, out: _c.call(
             "force_evaluate", self, which, _c.real(radial), _c.real(polar), out), q_r, q_theta))
+
+    def fourier(self, nmax: int, kmax: int = 0, part: ForcePart = "total") -> Estimates:
+        """The coefficients of exp(i n q_r + i k q_theta) in the covariant components c.
+
+        They are indexed [n + nmax, k + kmax, c].
+        """
+        limits = [_c.integer(nmax), _c.integer(kmax)]
+        # The library refuses what is out of range before it writes.
+        shape = [2 * limit.value + 1 if 0 <= limit.value <= 1000 else 1 for limit in limits]
+        out = np.zeros((*shape, 4), _c.COMPLEX_ESTIMATE)
+        _c.call("force_fourier", self, _c.choice(part, *get_args(ForcePart)), *limits, out)
+        return estimates(out)
 
     def lmode(self, side: Literal["in", "up"], ell: ArrayLike, q_r: ArrayLike = 0,
               q_theta: ArrayLike = 0) -> Vector:

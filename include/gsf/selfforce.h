@@ -28,7 +28,10 @@ typedef enum {
     GSF_REDSHIFT_B = 5                  /**< The regularization parameter, analytic or matched. */
 } gsf_redshift_quantity;
 
-/** Computes the redshift. The spherical basis needs an equatorial orbit. */
+/**
+ * Computes the redshift. The tolerance refers to `<h_uu>`, or where that passes through zero to a
+ * hundredth of its completion. On a resonance it is the average over the relative phase.
+ */
 GSF_API gsf_status gsf_redshift_create(const gsf_orbit *orbit, const gsf_options *options,
                                        gsf_redshift **redshift, gsf_error *error);
 
@@ -60,8 +63,9 @@ typedef struct {
 
 /** What gsf_force_evaluate() can return. */
 typedef enum {
-    GSF_FORCE_TOTAL = 0,         /**< The self-acceleration. */
-    GSF_FORCE_DISSIPATIVE = 1,   /**< Its part with a_t and a_phi even in q_r, and a_r odd. */
+    GSF_FORCE_TOTAL = 0, /**< The self-acceleration. */
+    GSF_FORCE_DISSIPATIVE =
+        1, /**< Its part with a_t and a_phi even in (q_r, q_theta), the rest odd. */
     GSF_FORCE_CONSERVATIVE = 2,  /**< The total less the dissipative part. */
     GSF_FORCE_RECONSTRUCTED = 3, /**< Its part from l >= 2, regularized. */
     GSF_FORCE_COMPLETION = 4,    /**< Its part from the completion. */
@@ -73,9 +77,10 @@ typedef enum {
 } gsf_force_part;
 
 /**
- * Computes the force round an equatorial orbit; an inclined one gives GSF_NOT_SUPPORTED. The
- * tolerance refers to the largest value round the orbit of each covariant component of the
- * total. Reference for eccentric orbits: van de Meent, arXiv:1606.06297.
+ * Computes the force on the whole torus of phases of any bound orbit. The tolerance refers to the
+ * largest value there of each covariant component of the total; for a_theta and a_phi, to at
+ * least a hundredth of the other's. On a resonance the source is averaged over the relative phase.
+ * References: van de Meent, arXiv:1606.06297 and arXiv:1711.09607.
  */
 GSF_API gsf_status gsf_force_create(const gsf_orbit *orbit, const gsf_options *options,
                                     gsf_force **force, gsf_error *error);
@@ -83,9 +88,21 @@ GSF_API gsf_status gsf_force_create(const gsf_orbit *orbit, const gsf_options *o
 /** Frees a force. */
 GSF_API void gsf_force_free(gsf_force *force);
 
-/** Gives a part of the force at any phases, |q| <= 1e9. */
+/**
+ * Gives a part of the force at any Mino phases, |q| <= 1e9. A polar orbit at the pole counts as
+ * just past it; a^phi is infinite there, and gets an infinite error.
+ */
 GSF_API gsf_status gsf_force_evaluate(const gsf_force *force, gsf_force_part part, gsf_real q_r,
                                       gsf_real q_theta, gsf_vector *value, gsf_error *error);
+
+/**
+ * Gives the Fourier coefficients of a part, a_c = Sum A_nkc exp(i n q_r + i k q_theta), for
+ * |n| <= nmax <= 1000 and |k| <= kmax <= 1000. The covariant component c of A_nk is in
+ * `coefficients[(n + nmax) (2 kmax + 1) + k + kmax][c]`.
+ */
+GSF_API gsf_status gsf_force_fourier(const gsf_force *force, gsf_force_part part, int nmax,
+                                     int kmax, gsf_complex_estimate (*coefficients)[4],
+                                     gsf_error *error);
 
 /** Gives the averages over t of the rates at which the local force takes E and Lz away. */
 GSF_API gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, gsf_estimate *lzdot,
@@ -102,34 +119,50 @@ GSF_API int gsf_force_lmax(const gsf_force *force);
 GSF_API gsf_status gsf_force_lmode(const gsf_force *force, gsf_side side, int l, gsf_real q_r,
                                    gsf_real q_theta, gsf_vector *mode, gsf_error *error);
 
-/** The invariants of a circular equatorial orbit (Dolan et al., arXiv:1406.4890). */
+/** The invariants of an equatorial orbit. */
 typedef struct gsf_invariants gsf_invariants;
 
-/** What gsf_invariants_get() can return: shifts at fixed orbital frequency. */
+/**
+ * What gsf_invariants_get() can return: shifts at fixed frequencies. A circular orbit has all but
+ * the last (Dolan et al., arXiv:1406.4890), and an eccentric one the first and the last.
+ */
 typedef enum {
-    GSF_INVARIANTS_DELTA_U = 0,         /**< Of u^t. */
+    GSF_INVARIANTS_DELTA_U = 0,         /**< Of `<dt/d tau>`. */
     GSF_INVARIANTS_DELTA_PSI = 1,       /**< Of the spin precession per radian of orbit. */
     GSF_INVARIANTS_DELTA_LAMBDA_E1 = 2, /**< Of the radial electric tidal eigenvalue. */
     GSF_INVARIANTS_DELTA_LAMBDA_E2 = 3, /**< Of the polar one. */
     GSF_INVARIANTS_DELTA_LAMBDA_E3 = 4, /**< Of the azimuthal one. The three sum to zero. */
     GSF_INVARIANTS_DELTA_LAMBDA_B = 5,  /**< Of the magnetic one, -3 r^-3.5 in the weak field. */
-    GSF_INVARIANTS_DELTA_CHI = 6        /**< The angle between the electric and magnetic frames. */
+    GSF_INVARIANTS_DELTA_CHI = 6,       /**< The angle between the electric and magnetic frames. */
+    /**
+     * Of the spin precession at fixed Omega_r too (Akcay, Dempsey and Dolan, arXiv:1608.04811).
+     * Its limit e -> 0 is not GSF_INVARIANTS_DELTA_PSI.
+     */
+    GSF_INVARIANTS_DELTA_PSI_ECCENTRIC = 7
 } gsf_invariants_quantity;
 
-/** Computes them all to the tolerance. Other orbits give GSF_NOT_SUPPORTED. */
+/** Computes them all to the tolerance. An inclined orbit gives GSF_NOT_SUPPORTED. */
 GSF_API gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_options *options,
                                          gsf_invariants **invariants, gsf_error *error);
 
 /** Frees them. */
 GSF_API void gsf_invariants_free(gsf_invariants *invariants);
 
-/** Gives one of them. */
+/** Gives one of them, or GSF_NOT_SUPPORTED if this orbit does not have it. */
 GSF_API gsf_status gsf_invariants_get(const gsf_invariants *invariants,
                                       gsf_invariants_quantity quantity, gsf_estimate *value,
                                       gsf_error *error);
 
 /** The last multipole used, or -1 for NULL. */
 GSF_API int gsf_invariants_lmax(const gsf_invariants *invariants);
+
+/**
+ * Computes the shift of W = (Omega_r/Omega_phi)^2 at fixed Omega_phi, in the limit of small
+ * oscillations about a stable circular equatorial orbit, from the conservative force. The
+ * innermost stable orbit is allowed.
+ */
+GSF_API gsf_status gsf_periastron_shift(const gsf_orbit *orbit, const gsf_options *options,
+                                        gsf_estimate *delta_w, gsf_error *error);
 
 #ifdef __cplusplus
 }

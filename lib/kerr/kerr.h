@@ -65,6 +65,33 @@ static inline gsf_status check_body(const gsf_point *body, gsf_error *error)
     return GSF_OK;
 }
 
+/* A step along a real h that is negligible however large h is. */
+static inline real complex_step_for(const tensor *h)
+{
+    double size = 1;
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++) {
+            size += size_of(real_part(h->at[a][b]));
+            for (int d = 0; d < 4; d++)
+                size += size_of(real_part(h->d[a][b][d])) + size_of(real_part(h->dd[a][b][d][d]));
+        }
+    return COMPLEX_STEP / size;
+}
+
+/* g += step h, to the order of g. */
+static inline void add_to_metric(tensor *g, cplx step, const tensor *h)
+{
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++) {
+            g->at[a][b] += step * h->at[a][b];
+            for (int d = 0; d < 4; d++) {
+                g->d[a][b][d] += step * h->d[a][b][d];
+                for (int e = 0; e < 4 && g->order >= 2; e++)
+                    g->dd[a][b][d][e] += step * h->dd[a][b][d][e];
+            }
+        }
+}
+
 static inline cplx contract(const cplx t[4][4], const real u[4], const real v[4])
 {
     cplx sum = 0;

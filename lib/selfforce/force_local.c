@@ -1,4 +1,5 @@
 /* What the force needs at each point before any mode: its operator, the completion, A and B. */
+#include "selfforce/acceleration.h"
 #include "selfforce/force_sum.h"
 #include "selfforce/parameters.h"
 #include "summation/progress.h"
@@ -8,29 +9,11 @@ typedef struct {
     heading heading;
 } point_context;
 
-/* a = -(g - u u)(grad_b h_ac - grad_a h_bc/2) u^b u^c, covariant (arXiv:1004.2276, Eq. 3). */
-static void covariant_acceleration(const comoving *body, const tensor *h, gsf_estimate a[4])
-{
-    const real *u = body->u;
-    real push[4], along = 0;
-    for (int c = 0; c < 4; c++) {
-        push[c] = real_part(contract(h->d[c], u, u));
-        for (int b = 0; b < 4; b++) {
-            push[c] += real_part(h->at[c][b]) * body->u_dot[b];
-            for (int d = 0; d < 4; d++)
-                push[c] -= real_part(h->d[b][d][c]) * u[b] * u[d] / 2;
-        }
-        along += u[c] * push[c];
-    }
-    for (int c = 0; c < 4; c++)
-        a[c] = (gsf_estimate){body->u_lower[c] * along - push[c], 0};
-}
-
 static void observe_force(const void *context, const tensor *h, real *values)
 {
     const point_context *at = context;
-    gsf_estimate a[4];
-    covariant_acceleration(&at->body, h, a);
+    covariant_acceleration(&at->body, h, values);
+    gsf_estimate a[4] = {{values[T], 0}, {values[R], 0}, {values[THETA], 0}, {values[PHI], 0}};
     rotate_to_heading(&at->heading, a);
     for (int i = 0; i < MAX_COMPONENTS; i++)
         values[i] = a[i].value;
@@ -46,16 +29,16 @@ static void exact_force(exact_piece *piece, const completion *c, const gsf_point
         force[i] = (gsf_estimate){0, 0};
     for (int side = 0; side < 2; side++) {
         tensor h = {.order = 1};
-        gsf_estimate a[4];
+        real a[4];
         piece(c, side, point, &h);
         covariant_acceleration(&at->body, &h, a);
         /* Off the equator each component has terms as large as the body's velocity makes of a_r. */
-        const real off = is_inclined(&c->orbit->given) ? REAL(fabs)(a[R].value) : 0;
+        const real off = is_inclined(&c->orbit->given) ? REAL(fabs)(a[R]) : 0;
         const real terms[4] = {off * REAL(fabs)(at->body.u[R] + point->r * at->body.u[THETA]), 0,
                                off * point->r, off * point->r * at->heading.sine};
         for (int i = 0; i < 4; i++) {
-            force[i].value += a[i].value / 2;
-            force[i].error += 2 * c->error * REAL(fabs)(a[i].value) + 4 * REAL_EPSILON * terms[i];
+            force[i].value += a[i] / 2;
+            force[i].error += 2 * c->error * REAL(fabs)(a[i]) + 4 * REAL_EPSILON * terms[i];
         }
     }
     rotate_to_heading(&at->heading, force);
@@ -89,12 +72,7 @@ static void prepare_point(force_sum *f, const completion *c, int point)
 {
     const grid_point *here = &f->grid.point[point];
     point_context at = {.heading = here->heading};
-    gsf__comoving((real)f->orbit->a, &here->state, 1, &at.body);
-    /* These vanish exactly without the motion. */
-    if (f->orbit->e == 0)
-        at.body.u_dot[R] = 0;
-    if (f->grid.shape.polar == 1)
-        at.body.u_dot[THETA] = 0;
+    body_on_orbit(f->orbit, &here->state, &at.body);
     gsf__probe_observe(&f->probes, point, (real)f->orbit->a, f->options->gauge, observe_force, &at);
     const int reversed = reversed_point(f->grid.shape, point);
     if (point > reversed)

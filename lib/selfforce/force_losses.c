@@ -40,7 +40,9 @@ static gsf_estimate average_lmode(const gsf_orbit *orbit, const phase_grid *grid
                 value[point] = add_estimates(1, value[point], (real)orbit->z0 * weight[c],
                                              stored_lmode(result, grid->shape, l, point, c, 1));
     }
-    return gsf__grid_average(grid, value);
+    double aliasing;
+    const gsf_estimate mean = gsf__grid_average(grid, value, &aliasing);
+    return (gsf_estimate){mean.value, mean.error + aliasing};
 }
 
 static gsf_status sum_loss(const gsf_orbit *orbit, gsf_basis basis, int lmax, gsf_estimate *modes,

@@ -6,10 +6,7 @@ typedef struct {
     grid_shape shape;
 } force_request;
 
-/* The multipole at which a grid is put to trial. Later, a change of grid would waste more. */
-enum { TRIAL_L = 6 };
-
-/* The part of the tolerance that interpolation may take in that trial, along each axis. */
+/* The part of the tolerance that interpolation may take in the trial of a grid, along each axis. */
 #define TRIAL_SHARE 0.2
 
 typedef struct {
@@ -267,12 +264,9 @@ static gsf_status refine(const gsf_orbit *orbit, const gsf_options *options, job
 static gsf_status compute(const gsf_orbit *orbit, grid_shape shape, const gsf_options *options,
                           job_result *result, gsf_error *error)
 {
-    const int *inherited = gsf__inherited_layout(options);
     const bool chosen = shape.radial > 0;
-    if (inherited)
-        shape = (grid_shape){inherited[0], inherited[1], false};
-    else if (!chosen)
-        shape = gsf__grid_shape(orbit, options->tolerance);
+    if (!chosen)
+        shape = gsf__first_grid_shape(orbit, options, options->tolerance);
     for (int points = 0; point_count(shape) > points;) {
         points = point_count(shape);
         gsf__job_discard(result);

@@ -115,7 +115,7 @@ static double aliasing(const real *term, int count, bool staggered)
     return last > 0 ? 4 * last * fmin(1, last / earlier) : 0;
 }
 
-gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value)
+gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value, double *aliased)
 {
     const grid_shape shape = grid->shape;
     real by_radius[MAX_RADIAL_POINTS], by_angle[MAX_POLAR_POINTS] = {0};
@@ -124,13 +124,15 @@ gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value
     for (int i = 0, point = 0; i < shape.radial; i++) {
         by_radius[i] = 0;
         for (int j = 0; j < shape.polar; j++, point++) {
-            const real weight = grid->point[point].weight, term = weight * value[point].value;
+            const real weight = grid->point[point].proper_density / point_count(shape);
+            const real term = weight * value[point].value;
             by_radius[i] += term;
             by_angle[j] += term;
             sum += term;
             bound += (double)(weight * value[point].error);
         }
     }
-    return (gsf_estimate){(real)sum, bound + aliasing(by_radius, shape.radial, shape.staggered) +
-                                         aliasing(by_angle, shape.polar, true)};
+    *aliased =
+        aliasing(by_radius, shape.radial, shape.staggered) + aliasing(by_angle, shape.polar, true);
+    return (gsf_estimate){(real)sum, bound};
 }

@@ -34,7 +34,7 @@ static inline double lebesgue_constant(grid_shape shape)
            (shape.polar > 1 ? 1 + 2 * log(shape.polar) / (double)PI : 1);
 }
 
-/* The average over proper time of a function with these values, whose error counts aliasing. */
-gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value);
+/* The average over proper time. What too few points may add to its error is `aliased`. */
+gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value, double *aliased);
 
 #endif

@@ -35,10 +35,14 @@ static int polar_count(const gsf_orbit *orbit, double tolerance)
     return 2 * (int)fmin(fmax(ceil(harmonics / 2), 2), MAX_HALF);
 }
 
-grid_shape gsf__grid_shape(const gsf_orbit *orbit, double tolerance)
+grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *options,
+                                 double accuracy)
 {
-    return (grid_shape){orbit->e > 0 ? radial_count(orbit, tolerance) : 1,
-                        is_inclined(&orbit->given) ? polar_count(orbit, tolerance) : 1, false};
+    const int *inherited = gsf__inherited_layout(options);
+    if (inherited)
+        return (grid_shape){inherited[0], inherited[1], false};
+    return (grid_shape){orbit->e > 0 ? radial_count(orbit, accuracy) : 1,
+                        is_inclined(&orbit->given) ? polar_count(orbit, accuracy) : 1, false};
 }
 
 heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly)
@@ -56,7 +60,7 @@ gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid 
     *grid = (phase_grid){shape, malloc(point_count(shape) * sizeof *grid->point)};
     if (!grid->point)
         return NO_MEMORY();
-    const wide total = point_count(shape) * orbit->z0 * orbit->gamma;
+    const wide total = orbit->z0 * orbit->gamma;
     for (int j = 0; j < shape.polar; j++) {
         const wide anomaly = polar_anomaly_of(shape, j);
         orbit_node polar = gsf__orbit_polar_node(orbit, anomaly);

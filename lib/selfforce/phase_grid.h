@@ -51,7 +51,7 @@ heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly);
 typedef struct {
     gsf_orbit_state state;
     heading heading;
-    real weight; /* In an average over proper time. */
+    real proper_density; /* Proper time per unit of the anomalies, over its mean. */
 } grid_point;
 
 typedef struct {
@@ -59,8 +59,13 @@ typedef struct {
     grid_point *point;
 } phase_grid;
 
-/* How many points should resolve a local field to the tolerance. */
-grid_shape gsf__grid_shape(const gsf_orbit *orbit, double tolerance);
+/* How many points should resolve a local field to `accuracy`; after escalation, those used before.
+ */
+grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *options,
+                                 double accuracy);
+
+/* The multipole at which a grid is put to trial. Later, a change of grid would waste more. */
+enum { TRIAL_L = 6 };
 
 /* The caller frees grid->point. */
 gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid *grid,

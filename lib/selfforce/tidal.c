@@ -2,27 +2,21 @@
  * Each invariant is computed exactly in the metric g + i step h, on the circular orbit of that
  * metric with the same frequency. Its imaginary part is then its first-order shift.
  */
-#include "selfforce/tidal.h"
+#include "selfforce/invariants.h"
 
-helix gsf__helix(const gsf_orbit *orbit)
+enum { INVARIANTS = GSF_INVARIANTS_DELTA_CHI + 1 };
+
+typedef struct {
+    real a, r, omega;
+    real stiffness; /* The second radial derivative of g_ab k^a k^b, k = d_t + omega d_phi. */
+} helix;
+
+static helix helix_of(const gsf_orbit *orbit)
 {
     helix c = {(real)orbit->a, (real)orbit->c.r2, (real)orbit->omega_phi, 0};
     const real lag = 1 - c.a * c.omega;
     c.stiffness = -4 * lag * lag / (c.r * c.r * c.r) - 2 * c.omega * c.omega;
     return c;
-}
-
-/* A step that is negligible however large h is. */
-static real step_for(const tensor *h)
-{
-    double size = 1;
-    for (int a = 0; a < 4; a++)
-        for (int b = 0; b < 4; b++) {
-            size += size_of(real_part(h->at[a][b]));
-            for (int d = 0; d < 4; d++)
-                size += size_of(real_part(h->d[a][b][d])) + size_of(real_part(h->dd[a][b][d][d]));
-        }
-    return COMPLEX_STEP / size;
 }
 
 static void perturb(const helix *c, const tensor *h, cplx step, tensor *g)
@@ -32,15 +26,7 @@ static void perturb(const helix *c, const tensor *h, cplx step, tensor *g)
 
     const kerr k = gsf__kerr(2, 1, c->a, c->r - step * slope / c->stiffness, PI / 2);
     gsf__kerr_metric(&k, g);
-    for (int a = 0; a < 4; a++)
-        for (int b = 0; b < 4; b++) {
-            g->at[a][b] += step * h->at[a][b];
-            for (int d = 0; d < 4; d++) {
-                g->d[a][b][d] += step * h->d[a][b][d];
-                for (int e = 0; e < 4; e++)
-                    g->dd[a][b][d][e] += step * h->dd[a][b][d][e];
-            }
-        }
+    add_to_metric(g, step, h);
 }
 
 /* psi = 1 - |grad k|/omega (Dolan et al., arXiv:1312.0775). */
@@ -118,13 +104,13 @@ static void curvature(const connection *c, const frame *e, int k, cplx out[4][4]
         }
 }
 
-void gsf__invariant_shifts(const void *context, const tensor *h, real *values)
+static void observe(const void *context, const tensor *h, real *values)
 {
-    const helix *c = context;
+    const helix *c = ((const point_of_average *)context)->data;
     tensor g;
     connection gamma;
     frame e;
-    const real step = step_for(h);
+    const real step = complex_step_for(h);
     perturb(c, h, make_cplx(0, step), &g);
     gsf__connection(&g, &gamma);
     make_frame(c, &g, &e);
@@ -145,4 +131,28 @@ void gsf__invariant_shifts(const void *context, const tensor *h, real *values)
                                         around[PHI][R] / b + around[R][0] / (e1 - e3)};
     for (int i = 0; i < INVARIANTS; i++)
         values[i] = imag_part(exact[i]) / step;
+}
+
+gsf_status gsf__circular_invariants(const gsf_orbit *orbit, const gsf_options *options,
+                                    job_result *result, gsf_error *error)
+{
+    /* At a = 0 in the weak field, each goes as the first of these inverse powers of r, and the
+     * terms that cancel in it as the second. */
+    static const double falloff[INVARIANTS][2] = {
+        [GSF_INVARIANTS_DELTA_PSI] = {2, 1},        [GSF_INVARIANTS_DELTA_LAMBDA_E1] = {3, 3},
+        [GSF_INVARIANTS_DELTA_LAMBDA_E2] = {3, 3},  [GSF_INVARIANTS_DELTA_LAMBDA_E3] = {3, 3},
+        [GSF_INVARIANTS_DELTA_LAMBDA_B] = {3.5, 3}, [GSF_INVARIANTS_DELTA_CHI] = {2.5, 1}};
+    const helix circle = helix_of(orbit);
+    average_request request = {.count = INVARIANTS,
+                               .quantity = {gsf__delta_u_quantity(orbit, options)},
+                               .order = 2,
+                               .observe = observe,
+                               .data = &circle};
+    /* Each derivative of h brings a power of L; odd powers cancel between the sides. */
+    for (int i = GSF_INVARIANTS_DELTA_PSI; i < INVARIANTS; i++)
+        request.quantity[i] =
+            (averaged_quantity){.power = i == GSF_INVARIANTS_DELTA_PSI ? 0 : 2,
+                                .natural_size = pow((double)circle.r, -falloff[i][0]),
+                                .terms = pow((double)circle.r, -falloff[i][1])};
+    return gsf__average_on_grid(orbit, &request, options, result, error);
 }

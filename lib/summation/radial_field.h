@@ -105,7 +105,7 @@ static void radial_fields(const probe_set *set, const mode_batch *b, int point,
                 continue;
             if (!known)
                 KERNEL(radial_restore_wave)
-                (&b->modes, side, at, &wave, &b->solution[side][index], &r);
+            (&b->modes, side, at, &wave, &b->solution[side][index], &r);
             known = true;
             const noisy_value *z = b->windows ? &b->windowed[edge][side] : &b->amplitude[side];
             const vdouble scale = d_exp2(b->exponent[side] + r.exponent);

@@ -307,7 +307,7 @@ static gsf_status solve_radial(mode_batch *b, gsf_error *error)
     const radius *outer = grid->radius + up_first;
     if (up_count > 0)
         KERNEL(radial_solve)
-        (&b->modes, GSF_SIDE_UP, up_count, outer, b->solution[1] + up_first, &b->drift[1]);
+    (&b->modes, GSF_SIDE_UP, up_count, outer, b->solution[1] + up_first, &b->drift[1]);
     return GSF_OK;
 }
 

@@ -7,21 +7,40 @@
 
 #define FORMAT_VERSION "1"
 
-/* The estimates of each choice of --compute. */
-static const char *const estimates[][12] = {
-    {"energy", "lz", "carter", "omega_r", "omega_theta", "omega_phi", "z0", "separatrix"},
-    {"edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor", "qdot_inf", "qdot_hor"},
-    {"delta_u", "z1", "huu"},
-    {"ar", "at", "aphi", "ar_reconstructed", "ar_completion", "ar_dipole", "ar_conservative",
-     "at_conservative", "aphi_conservative", "edot", "lzdot"},
-    {"delta_u", "delta_psi", "delta_lambda_e1", "delta_lambda_e2", "delta_lambda_e3",
-     "delta_lambda_b", "delta_chi"},
+/* The command and the estimates of each choice of --compute. */
+static const struct {
+    command command;
+    const char *estimates[12];
+} computations[] = {
+    [COMPUTE_ORBIT] = {COMMAND_ORBIT,
+                       {"energy", "lz", "carter", "omega_r", "omega_theta", "omega_phi", "z0",
+                        "separatrix"}},
+    [COMPUTE_FLUX] = {COMMAND_FLUX,
+                      {"edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor", "qdot_inf", "qdot_hor"}},
+    [COMPUTE_REDSHIFT] = {COMMAND_REDSHIFT, {"delta_u", "z1", "huu"}},
+    [COMPUTE_FORCE] = {COMMAND_FORCE,
+                       {"ar", "at", "aphi", "ar_reconstructed", "ar_completion", "ar_dipole",
+                        "ar_conservative", "at_conservative", "aphi_conservative", "edot",
+                        "lzdot"}},
+    [COMPUTE_INVARIANTS] = {COMMAND_INVARIANTS,
+                            {"delta_u", "delta_psi", "delta_lambda_e1", "delta_lambda_e2",
+                             "delta_lambda_e3", "delta_lambda_b", "delta_chi"}},
+    [COMPUTE_INCLINED_FORCE] = {COMMAND_FORCE,
+                                {"ar", "at", "atheta", "aphi", "ar_conservative", "at_conservative",
+                                 "atheta_conservative", "aphi_conservative", "edot", "lzdot",
+                                 "qdot"}},
+    [COMPUTE_ECCENTRIC_INVARIANTS] = {COMMAND_INVARIANTS, {"delta_u", "delta_psi_eccentric"}},
 };
 
-/* The flags that can change a result. */
-static const flag settings[] = {FLAG_COMPUTE,    FLAG_TOL,   FLAG_LMAX,  FLAG_PRECISION,
-                                FLAG_ESCALATION, FLAG_GAUGE, FLAG_BASIS, FLAG_REGULARIZATION,
-                                FLAG_FRAME,      FLAG_PHASE};
+command row_command(const arguments *args)
+{
+    return computations[args->integer[FLAG_COMPUTE]].command;
+}
+
+/* The flags that can change a result. The last is listed for the inclined force alone. */
+static const flag settings[] = {FLAG_COMPUTE,    FLAG_TOL,   FLAG_LMAX,       FLAG_PRECISION,
+                                FLAG_ESCALATION, FLAG_GAUGE, FLAG_BASIS,      FLAG_REGULARIZATION,
+                                FLAG_FRAME,      FLAG_PHASE, FLAG_PHASE_THETA};
 
 typedef struct {
     enum { CSV_NAMES, CSV_VALUES, JSON_VALUES } style;
@@ -68,7 +87,9 @@ static void put_identity(const writer *w, const arguments *args, const table_row
     text_format(w->out, "%s", w->style == JSON_VALUES ? "{" : "");
     put(w, "format", FORMAT_VERSION, true, false);
     text joined = {0};
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+    const size_t count = sizeof settings / sizeof *settings -
+                         (args->integer[FLAG_COMPUTE] != COMPUTE_INCLINED_FORCE);
+    for (size_t i = 0; i < count; i++) {
         const flag f = settings[i];
         if (f == FLAG_LMAX)
             snprintf(number, sizeof number, "%d", args->integer[f]);
@@ -92,7 +113,8 @@ static void put_outcome(const writer *w, const arguments *args, const table_row 
                         gsf_status status, const char *message, const record *result)
 {
     put(w, "status", gsf_status_name(status), false, false);
-    for (const char *const *key = estimates[args->integer[FLAG_COMPUTE]]; *key; key++) {
+    for (const char *const *key = computations[args->integer[FLAG_COMPUTE]].estimates; *key;
+         key++) {
         char error_key[48];
         snprintf(error_key, sizeof error_key, "%s_err", *key);
         put(w, *key, result ? record_find(result, *key) : NULL, true, false);

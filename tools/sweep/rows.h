@@ -8,6 +8,9 @@
 #include "commands.h"
 #include "sweep/table.h"
 
+/* The command that computes each row. */
+command row_command(const arguments *args);
+
 /* The first line of a CSV file; nothing for JSON Lines. */
 void format_heading(const arguments *args, text *out);
 

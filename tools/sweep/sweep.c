@@ -143,7 +143,7 @@ static int prepare(sweeper *s, int *done)
 static gsf_status compute_row(sweeper *s, const table_row *row)
 {
     arguments args = *s->args;
-    args.command = find_command(args.word[FLAG_COMPUTE]);
+    args.command = row_command(&args);
     args.given[FLAG_PHASE] = true;
     memcpy(args.number[FLAG_A], row->element, sizeof row->element);
     snprintf(s->watch->stage, sizeof s->watch->stage, "row %d: ", row->number);
