@@ -140,7 +140,7 @@ demo: $(BUILD)/gsf-calc
 
 #### Tests and benchmarks
 
-TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools $(shell pkg-config --cflags check gsl) \
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(shell pkg-config --cflags check gsl) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
 TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS) -pthread
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
@@ -161,8 +161,9 @@ check: check-suites
 	MAKE='$(MAKE)' CC='$(CC)' tests/install.sh
 check-suites: all $(BUILD)/tests/check
 	$(BUILD)/tests/check
-bench: $(BUILD)/tests/bench
-	$<
+bench: $(BUILD)/tests/bench $(BUILD)/gsf-calc
+	$< $(PART)
+	python3 tests/bench/jobs.py $(BUILD) $(or $(PART),all) $(RELEASE)
 audit: $(BUILD)/tests/audit
 	$< $(AUDIT_FLAGS)
 validate: all
@@ -174,7 +175,7 @@ TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c
 tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
     | $(BUILD)/tidy/quadmath.h
-	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) -Ilib -fopenmp \
+	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) -fopenmp \
 	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
 	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
 # The one header of GCC's that clang lacks.

@@ -29,12 +29,18 @@ static inline void plot_text(double x, double y, const char *anchor, const char 
            text);
 }
 
+static inline void plot_canvas(int width, int height)
+{
+    printf("<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' "
+           "font-family='sans-serif' font-size='13'>\n"
+           "<rect width='%d' height='%d' fill='white'/>\n",
+           width, height, width, height);
+}
+
 static inline void plot_begin(const char *title, axis x, axis y)
 {
     char number[32];
-    puts("<svg xmlns='http://www.w3.org/2000/svg' width='640' height='410' "
-         "font-family='sans-serif' font-size='13'>\n"
-         "<rect width='640' height='410' fill='white'/>");
+    plot_canvas(640, 410);
     for (int i = (int)ceil(x.low / x.tick); i * x.tick <= x.high; i++) {
         printf("<path d='M%.1f %dV%d' stroke='#ddd'/>\n", plot_x(x, i * x.tick), PLOT_TOP,
                PLOT_BOTTOM);

@@ -162,8 +162,16 @@ static void check_lmax(int lmax, const void *handle)
         ck_abort_msg("lmax = %d", lmax);
 }
 
+/* A range of harmonics for an array of three. */
+static int short_range(void)
+{
+    const int range = N(1);
+    return range > 1 && range <= 1000 ? 1 : range;
+}
+
 static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
 {
+    gsf_complex_estimate series[9][4] = {{{0}}};
     gsf_estimate value[2];
     gsf_vector vector;
     gsf_redshift *redshift = NULL;
@@ -178,6 +186,9 @@ static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
     CALL(gsf_force_evaluate(P(force), N(0), R(1), R(0), P(&vector), &error), vector);
     CALL(gsf_force_lmode(P(force), N(0), N(2), R(1), R(0), P(&vector), &error), vector);
     CALL(gsf_force_losses(P(force), P(value), P(value + 1), &error), value);
+    CALL(gsf_force_carter_loss(P(force), P(value), &error), value[0]);
+    CALL(gsf_force_fourier(P(force), N(0), short_range(), short_range(), P(series), &error),
+         series);
     check_lmax(gsf_force_lmax(force), force);
     gsf_force_free(force);
 
@@ -186,6 +197,7 @@ static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
     CALL(gsf_invariants_get(P(invariants), N(1), P(value), &error), value[0]);
     check_lmax(gsf_invariants_lmax(invariants), invariants);
     gsf_invariants_free(invariants);
+    CALL(gsf_periastron_shift(P(orbit), options, P(value), &error), value[0]);
 }
 
 void run_chain(const chain_hooks *given, const double elements[4])

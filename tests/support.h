@@ -9,7 +9,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifndef PI /* The internal headers have it too. */
 #define PI 3.14159265358979323846
+#endif
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 /* Pass &error to the call. */
@@ -22,9 +24,9 @@ extern gsf_error error;
 #define assert_near(value, expected, tolerance)                                                    \
     check_near(value, expected, tolerance, #value, __FILE__, __LINE__)
 #define assert_relative(value, expected, tolerance)                                                \
-    assert_near(value, expected, (tolerance)*size_of(expected))
+    assert_near(value, expected, (tolerance)*modulus_of(expected))
 
-static inline double size_of(double complex z)
+static inline double modulus_of(double complex z)
 {
     return cabs(z);
 }

@@ -27,6 +27,9 @@ static const struct {
     {"force --p 10", "ar_reconstructed ar at aphi ar_err ar_completion ar_inside ar_outside gauge",
      7.982004977902573e-3},
     {"force --p 10 --frame centre", "ar ar_dipole frame", 1.8909809406102744e-2},
+    {"force --a 0.9 --p 8 --x 0.5 --phase-theta 0.66493308536964302",
+     "atheta atheta_err atheta_upper atheta_conservative atheta_completion theta phase_theta qdot",
+     2.19974262713e-2},
     {"invariants --p 10",
      "delta_psi delta_u delta_lambda_e1 delta_lambda_e2 delta_lambda_e3 delta_lambda_b delta_chi",
      5.93856587591750e-3},
@@ -70,7 +73,10 @@ static const char *const refusals[][2] = {
     {"redshift --p 10 extra", "unexpected"},
     {"harmonic --l 2 --m 3", "|m| <= l"},
     {"harmonic --l 2.5 --m 0", "whole number"},
-    {"force --p 10 --x 0.5", "not supported"},
+    {"invariants --p 10 --x 0.5", "equatorial"},
+    {"invariants --p 10 --e 0.1 --periastron", "circular"},
+    {"force --p 10 --e 0.1 --x 0.5 --samples 1000", "1000 by 1000"},
+    {"sweep - --compute force --phase-theta 1 </dev/null", "inclined-force"},
     {"force --p 10 --samples 0", "--samples"},
     {"metric --p 10 --r 1.5", "horizon"},
 };
@@ -101,10 +107,22 @@ START_TEST(samples_and_lmodes_are_columns)
 {
     shell(0, "gsf-calc force --p 20 --e 0.25 --tol 1e-2 --samples 2 --format json");
     assert_output("\"r\": [16, 26.66666666666666");
+    shell(0, "gsf-calc force --p 20 --e 0.05 --x 0.9 --tol 1e-2 --samples 2 --format json");
+    assert_output("\"phase\": [0, 0, 3.14159");
+    assert_output("\"phase_theta\": [0, 3.14159");
     shell(1, "gsf-calc redshift --p 10 --lmax 3 --lmodes --format csv >out; s=$?; wc -l <out; tail "
              "-n 1 out; exit $s");
     assert_output("5\n");
     assert_output(",3,-0.187673684079435");
+}
+END_TEST
+
+START_TEST(the_invariants_of_the_radial_motion)
+{
+    shell(0, "gsf-calc invariants --p 50 --periastron --tol 1e-4 --format json");
+    assert_relative(number_after("\"delta_w\": "), -0.073506267757, 1e-4);
+    shell(0, "gsf-calc invariants --p 100 --e 0.05 --tol 1e-4 --format json");
+    assert_relative(number_after("\"delta_psi_eccentric\": "), -9.748671439e-3, 1e-4);
 }
 END_TEST
 
@@ -143,6 +161,7 @@ SUITE(calc)
     tcase_add_loop_test(quick, bad_input_ends_with_2, 0, COUNT(refusals));
     tcase_add_test(quick, a_missed_tolerance_ends_with_1_and_still_prints);
     tcase_add_test(quick, samples_and_lmodes_are_columns);
+    tcase_add_test(quick, the_invariants_of_the_radial_motion);
     tcase_add_test(quick, quad_reads_and_prints_every_digit);
     tcase_add_test(quick, help_and_version);
     tcase_add_test(quick, a_long_run_shows_progress_and_stops_when_interrupted);

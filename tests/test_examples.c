@@ -31,6 +31,13 @@ START_TEST(the_force_loop)
 }
 END_TEST
 
+START_TEST(the_force_on_the_torus)
+{
+    shell(0, "force_torus >out; ! grep 'nan\\|inf' out && grep -c 'class=.cell' out");
+    assert_output("2304\n");
+}
+END_TEST
+
 START_TEST(the_tables_of_the_paper)
 {
     shell(0, "quad_paper_tables");
@@ -53,6 +60,7 @@ SUITE(examples)
     tcase_add_loop_test(quick_case(suite), each_stage_has_an_example, 0, COUNT(stages));
     tcase_add_test(slow, the_isco_shift);
     tcase_add_test(slow, the_force_loop);
+    tcase_add_test(slow, the_force_on_the_torus);
     if (gsf_has_quad()) {
         tcase_add_test(slow, the_tables_of_the_paper);
         tcase_add_test(slow, the_convergence_plot);

@@ -65,6 +65,20 @@ START_TEST(the_force)
 END_TEST
 
 /* From the tests of the Black Hole Perturbation Toolkit. */
+/* Found as the checkpoints of tests/test_inclined.c were. */
+START_TEST(the_force_on_an_inclined_orbit)
+{
+    gsf_quad_force *force;
+    gsf_quad_vector a;
+    assert_ok(gsf_quad_force_create(quad_orbit("0.9", "8", "0", "0.5"), test_options(1e-6), &force,
+                                    &error));
+    assert_ok(gsf_quad_force_evaluate(force, GSF_FORCE_TOTAL, 0, 1.8285659847665181, &a, &error));
+    gsf_quad_force_free(force);
+    assert_digits(a.lower[1], "-6.43409717751e-03", 1e-6, 6e-11);
+    assert_digits(a.lower[3], "1.13907670181e-02", 2e-6, 2e-10);
+}
+END_TEST
+
 START_TEST(the_early_stages)
 {
     gsf_quad_harmonic *harmonic;
@@ -191,6 +205,7 @@ SUITE(quad)
     tcase_add_loop_test(quick, twenty_digits_of_the_redshift, 0, 2);
     tcase_add_loop_test(slow, twenty_digits_of_the_redshift, 2, COUNT(redshifts));
     tcase_add_test(quick, the_force);
+    tcase_add_test(slow, the_force_on_an_inclined_orbit);
     tcase_add_test(quick, the_early_stages);
     tcase_add_loop_test(quick, double_estimates_cover_their_errors, 0, 24);
     tcase_add_test(quick, the_metric_to_twenty_digits);

@@ -152,22 +152,15 @@ START_TEST(eccentric_methods_agree)
 }
 END_TEST
 
-/* Without escalation the later modes are summed by zones, and lose next to nothing to round-off. */
-START_TEST(zones_keep_the_modes_of_a_wide_orbit)
+START_TEST(an_inclined_orbit_has_the_spherical_basis_at_zero_spin_alone)
 {
-    const gsf_orbit *orbit = test_orbit(0.9, 8, 0.5, 1);
-    gsf_redshift *by[2];
-    gsf_estimate mode[2];
-    for (int escalation = 0; escalation < 2; escalation++) {
-        gsf_options *options = test_options(0.5);
-        assert_ok(gsf_options_set_lmax(options, 25, &error));
-        assert_ok(gsf_options_set_escalation(options, escalation, &error));
-        assert_ok(gsf_redshift_create(orbit, options, &by[escalation], &error));
-        assert_ok(gsf_redshift_lmode(by[escalation], 25, &mode[escalation], &error));
-        gsf_redshift_free(by[escalation]);
-    }
-    assert_agree(mode[0], mode[1], 0);
-    ck_assert_double_lt(mode[0].error, mode[1].error / 100);
+    gsf_options *options = test_options(1e-7);
+    gsf_redshift *redshift;
+    assert_ok(gsf_options_set_basis(options, GSF_BASIS_SPHERICAL, &error));
+    assert_agree(redshift_value(test_orbit(0, 10, 0, 0.4), options, GSF_REDSHIFT_DELTA_U),
+                 delta_u(0, 10, 0, 1, 1e-8), 0);
+    assert_status(gsf_redshift_create(test_orbit(0.9, 10, 0, 0.4), options, &redshift, &error),
+                  GSF_NOT_SUPPORTED);
 }
 END_TEST
 
@@ -181,7 +174,7 @@ SUITE(redshift)
     tcase_add_test(quick, limits_are_continuous);
     tcase_add_loop_test(quick, published_generic_orbits, 0, 1);
     tcase_add_test(slow, near_the_light_ring);
-    add_escalating_test(slow, zones_keep_the_modes_of_a_wide_orbit, 0, 1);
+    tcase_add_test(slow, an_inclined_orbit_has_the_spherical_basis_at_zero_spin_alone);
     tcase_add_test(slow, eccentric_orbits_match_post_newtonian_series);
     tcase_add_loop_test(slow, published_generic_orbits, 1, COUNT(generic));
     tcase_add_loop_test(slow, at_zero_spin_the_inclination_does_not_matter, 0, 2);

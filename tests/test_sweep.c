@@ -41,6 +41,14 @@ START_TEST(every_command_fills_its_columns)
              "  printf 'p\\n20\\n' | gsf-calc sweep - --a 0.5 --compute $c --tol 1e-4 --format "
              "json || exit; done >out;"
              "test $(wc -l <out) = 5 && ! sed 's/\"lmax\": null//' out | grep null");
+    shell(
+        0,
+        "printf 'p,x\\n20,0.5\\n' | gsf-calc sweep - --compute inclined-force --tol 1e-3 "
+        "--phase-theta 1 --format json >out; printf 'p,e\\n20,0.05\\n' | gsf-calc sweep - "
+        "--compute eccentric-invariants --tol 1e-3 --format json >>out; cat out; ! grep null out");
+    assert_output("phase-theta=1");
+    assert_output("\"qdot\"");
+    assert_output("\"delta_psi_eccentric\"");
 }
 END_TEST
 

@@ -15,23 +15,22 @@ static bool same_bits(const void *u, const void *v, size_t size)
     return memcmp(u, v, size) == 0;
 }
 
-static results compute_with(int threads, const gsf_orbit *orbit, bool force)
+static results compute_with(int threads, const gsf_orbit *orbit)
 {
     gsf_options *options = test_options(1e-3);
     assert_ok(gsf_options_set_threads(options, threads, &error));
     results out = {.redshift = redshift_value(orbit, options, GSF_REDSHIFT_Z1)};
     assert_ok(gsf_weyl_flux(test_weyl(orbit, options), &out.flux, NULL, &error));
-    if (force)
-        out.force = force_part(test_force(orbit, options), GSF_FORCE_TOTAL, 1);
+    out.force = force_part(test_force(orbit, options), GSF_FORCE_TOTAL, 1);
     return out;
 }
 
 START_TEST(any_number_of_threads_gives_the_same_bits)
 {
     const gsf_orbit *orbit = test_orbit(0.9, 12, _i ? 0.1 : 0, _i == 2 ? 0.7 : 1);
-    const results alone = compute_with(1, orbit, _i < 2);
+    const results alone = compute_with(1, orbit);
     for (int threads = 2; threads <= 5; threads += 3) {
-        const results together = compute_with(threads, orbit, _i < 2);
+        const results together = compute_with(threads, orbit);
         ck_assert(same_bits(&together, &alone, sizeof alone));
     }
 }

@@ -80,7 +80,7 @@ def calc(command: str, names: str, values: Row, tolerance: Optional[float] = Non
     words = [word for name, value in inputs for word in (f"--{name}", value)]
     if tolerance:
         words += ["--tol", repr(max(tolerance / tightening, 1e-13))]
-    done = subprocess.run([str(BUILD / "gsf-calc"), command, *words, "--format", "json"],
+    done = subprocess.run([str(BUILD / "gsf-calc"), *command.split(), *words, "--format=json"],
                           capture_output=True, text=True)
     if done.returncode not in (0, 1):
         raise RuntimeError(f"{command} {' '.join(words)}: {done.stderr}")
@@ -312,6 +312,25 @@ def isco_shift(row: Row) -> Iterator[Comparison]:
     printed = subprocess.check_output([str(BUILD / "examples/isco_shift"), row[0]], text=True)
     yield Comparison(f"a={float(row[0])!r}", "isco_shift", float(printed.split()[-1]), 1e-8,
                      float(row[1]), float(row[2]))
+    # The same from the force: W = 1 - 6/r + 8 a/r^1.5 - 3 a^2/r^2 vanishes at the ISCO.
+    a, r = float(row[0]), calc("orbit", "a p", [row[0], "20"])["separatrix"]
+    slope = (6 / r**2 - 12 * a / r**2.5 + 6 * a * a / r**3) * (r**1.5 + a) / (1.5 * r**0.5)
+    shift = calc("invariants --periastron", "a p", [row[0], repr(r)], 1e-3 if ROWS else 1e-5)
+    yield Comparison(f"a={a!r}", "delta_w", 1 + shift["delta_w"] / slope,
+                     error_of(shift, "delta_w") / slope, float(row[1]), float(row[2]))
+
+
+@table("periastron_advance_pn.tsv")
+def periastron_series(row: Row) -> Iterator[Comparison]:
+    yield compare(calc("invariants --periastron", "a p", row, max(enough_for(*row[3:5]), 1e-7)),
+                  "delta_w", row[3], absolute=3 * float(row[4]))
+
+
+@table("spin_precession_pn_eccentric.tsv")
+def precession_series(row: Row) -> Iterator[Comparison]:
+    require_quick(float(row[1]) <= 0.3)
+    yield compare(calc("invariants", "p e", row, 1e-6), "delta_psi_eccentric", row[2],
+                  absolute=3 * (float(row[3]) + float(row[4])))
 
 
 def read_rows(path: Path) -> List[Row]:

@@ -41,6 +41,28 @@ def test_arrays_broadcast():
     assert gsf.Weyl(orbit).modes(-2, [], 2).omega.value.shape == (0,)
 
 
+def test_the_force_on_the_torus():
+    force = gsf.Force(gsf.Orbit(0.9, 10, 0.1, 0.5), gsf.Options(tolerance=1e-2))
+    torus = force.evaluate([[0], [1.0687822889932446]], [0, 1, 1.4396924049215873]).lower
+    assert torus.value.shape == (2, 3, 4)
+    assert abs(torus.value[1, 2, 2] - 2.0358144e-3) <= torus.error[1, 2, 2]
+    series = force.fourier(8, 20).value
+    assert series.shape == (17, 41, 4)
+    assert series[..., 1].sum() == pytest.approx(torus.value[0, 0, 1])
+    flux = gsf.Weyl(gsf.Orbit(0.9, 10, 0.1, 0.5)).flux()
+    assert force.qdot.value == pytest.approx(flux["qdot_inf"].value + flux["qdot_hor"].value, 1e-2)
+    with pytest.raises(ValueError, match="nmax"):
+        force.fourier(-1)
+
+
+def test_the_invariants_of_the_radial_motion():
+    options = gsf.Options(tolerance=1e-4)
+    circular = gsf.Invariants(gsf.Orbit(0, 50), options, periastron=True)
+    assert circular.delta_w.value == pytest.approx(-0.073506267757, rel=1e-4)
+    eccentric = gsf.Invariants(gsf.Orbit(0, 100, 0.05), options)
+    assert eccentric.delta_psi_eccentric.value == pytest.approx(-9.748671439e-3, rel=1e-4)
+
+
 def test_radial_values_keep_their_exponent():
     inside = gsf.Radial(2, 2, 2, 0.5, 0.1).evaluate("in", [10.0])
     np.testing.assert_allclose(inside.value.value, 0.8151274455692312 + 0.5569358329985331j)
@@ -82,7 +104,7 @@ def test_a_mode_sum():
     (lambda: gsf.Harmonic(0, 2**32 + 2, 0), ValueError, "out of range"),
     (lambda: gsf.Weyl(gsf.Orbit(0, 10)).modes(2, 2.5, 2), ValueError, "integers"),
     (lambda: gsf.Weyl(gsf.Orbit(0, 10), gsf.Options(gauge="lorenz")), ValueError, "org, irg"),
-    (lambda: gsf.Force(gsf.Orbit(0, 10, 0, 0.5)), NotImplementedError, "inclined"),
+    (lambda: gsf.Invariants(gsf.Orbit(0, 10, 0, 0.5)), NotImplementedError, "equatorial"),
     (lambda: gsf.Redshift(10), TypeError, "Orbit"),
     (lambda: gsf.Weyl(gsf.Harmonic(0, 0, 0)), TypeError, "Orbit"),
     (lambda: gsf.Metric(gsf.Orbit(0, 10)), TypeError, "Hertz"),

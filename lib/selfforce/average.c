@@ -104,10 +104,11 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
 }
 
 gsf_status gsf__average_by_modes(mode_sum sum, const average_request *request,
-                                 gsf_estimate completed, const gsf_options *options,
-                                 job_result *result, gsf_error *error)
+                                 const gsf_options *options, job_result *result, gsf_error *error)
 {
-    average_sum context = {.orbit = sum.field.orbit, .request = request, .completed = {completed}};
+    average_sum context = {.orbit = sum.field.orbit,
+                           .request = request,
+                           .completed = {*request->quantity[0].completed}};
     sum.assess = assess;
     sum.assessor_context = &context;
     return gsf__mode_sum(&sum, options, result, error);
@@ -157,6 +158,8 @@ static gsf_status prepare(average_sum *sum, grid_shape shape, const gsf_options 
         double aliasing;
         *mean = gsf__grid_average(&sum->grid, sum->at_points + (size_t)i * points, &aliasing);
         mean->error += aliasing + 8 * c.error * (size_of(mean->value) + request->quantity[i].terms);
+        if (request->quantity[i].completed)
+            *mean = *request->quantity[i].completed;
     }
     return GSF_OK;
 }

@@ -18,9 +18,10 @@ typedef struct {
     int power;    /* Its l-modes go as L^power, L^(power - 2) and so on. */
     bool b_known; /* The first of those coefficients is `b`. */
     gsf_estimate b;
-    double natural_size; /* See reference_size(). If 0, it is that of the completion. */
-    double terms;        /* The size of terms that cancel within the completion. */
-    double uncertainty;  /* An error of the observable itself. */
+    const gsf_estimate *completed; /* The average of the completion if it is known, or NULL. */
+    double natural_size;           /* See reference_size(). If 0, it is that of the completion. */
+    double terms;                  /* The size of terms that cancel within the completion. */
+    double uncertainty;            /* An error of the observable itself. */
 } averaged_quantity;
 
 typedef struct {
@@ -41,11 +42,10 @@ gsf_status gsf__average_on_grid(const gsf_orbit *orbit, const average_request *r
                                 const gsf_options *options, job_result *result, gsf_error *error);
 
 /*
- * The same for one quantity whose modes have their average in closed form. `sum` is the
+ * The same for one quantity whose modes and completion have known averages. `sum` is the
  * regularized sum with that summand.
  */
 gsf_status gsf__average_by_modes(mode_sum sum, const average_request *request,
-                                 gsf_estimate completed, const gsf_options *options,
-                                 job_result *result, gsf_error *error);
+                                 const gsf_options *options, job_result *result, gsf_error *error);
 
 #endif

@@ -81,6 +81,10 @@ gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid 
 gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis basis, int order,
                             int outputs, probe_set *set, gsf_error *error)
 {
+    *set = (probe_set){0};
+    /* There B of the force has a term that we have not derived: docs/regularization.md. */
+    CHECK(basis == GSF_BASIS_SPHEROIDAL || shape.polar == 1 || orbit->a == 0, GSF_NOT_SUPPORTED,
+          "an inclined orbit of a spinning hole needs the spheroidal basis");
     const int radii = shape.radial / 2 + !shape.staggered, angles = (shape.polar + 1) / 2;
     *set = (probe_set){.points = {.radii = radii,
                                   .angles = angles,

@@ -26,12 +26,13 @@ static gsf_status compute(const gsf_orbit *orbit, const gsf_options *options, jo
     huu->b_known = options->regularization == GSF_REGULARIZATION_ANALYTIC;
     if (huu->b_known)
         huu->b = gsf__redshift_parameter(orbit, options);
+    completion c; /* The dipole adds nothing to h_uu. */
+    TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
+    huu->completed = &c.huu;
     /* The spherical basis has no shortcut: h_uu is found at points. */
     if (options->basis == GSF_BASIS_SPHERICAL)
         return gsf__average_on_grid(orbit, &request, options, result, error);
 
-    completion c; /* The dipole adds nothing to h_uu. */
-    TRY(gsf__completion_prepare(orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
     const lane_scalar constant = lane_scalar_of(1 / (orbit->gamma * orbit->z0));
     mode_sum sum = gsf__regularized_sum(orbit, options, NULL, NULL);
     /* Each mode's average is the same in both gauges, and s = -2 has the steadier In. */
@@ -40,7 +41,7 @@ static gsf_status compute(const gsf_orbit *orbit, const gsf_options *options, jo
     sum.width = 1;
     sum.summand = BEST_KERNEL(redshift_summand)();
     sum.summand_context = &constant;
-    return gsf__average_by_modes(sum, &request, c.huu, options, result, error);
+    return gsf__average_by_modes(sum, &request, options, result, error);
 }
 
 DEFINE_JOB(redshift)

@@ -29,16 +29,20 @@ static double envelope(const group *g, int from, int to)
     return largest;
 }
 
-/* Twice the geometric tail after `cut`, allowing for a factor 1/l in the terms. */
+/*
+ * Twice the tail after `cut` of the geometric series that starts with the largest term of one block
+ * and lies above every term of the next, allowing for a factor 1/l in the terms.
+ */
 static double geometric_tail(const group *g, int cut, int block)
 {
-    if (cut - 2 * block < 1)
+    const int start = cut - 2 * block + 1;
+    if (start < 2)
         return INFINITY;
-    const double last = envelope(g, cut - block + 1, cut);
-    const double before = envelope(g, cut - 2 * block + 1, cut - block);
-    if (last == 0)
-        return 0;
-    const double ratio = pow(last / before, 1.0 / block) * (1 + 1.0 / cut);
+    const double first = envelope(g, start, cut - block);
+    double decay = 0;
+    for (int l = cut - block + 1; l <= cut; l++)
+        decay = fmax(decay, pow(relative(envelope(g, l, l), first), 1.0 / (l - start)));
+    const double last = first * pow(decay, block), ratio = decay * (1 + 1.0 / cut);
     return ratio < 1 ? 2 * last * pow(ratio, block - 1) / (1 - ratio) : INFINITY;
 }
 

@@ -16,7 +16,7 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
         const double net = fabs((double)result->values[i].value);
         include_quality(achieved, e.error, e.noise, reference_size(net, gross));
         /* The multipoles to come may cancel what is left. */
-        scale[i] = fmax(net - 2 * e.error, LEAST_SIZE * gross);
+        scale[i] = scale[FLUXES + i] = fmax(net - 2 * e.error, LEAST_SIZE * gross);
     }
     return GSF_OK;
 }

@@ -76,7 +76,7 @@ double cpu_seconds(void);
 job start_job(audit_case *c, const char *command, elements orbit, settings chosen);
 void end_job(job *j);
 
-/* Whether a call of the job gave a result. If not, the audit fails. */
+/* Whether a call of the job gave a result. If not, the audit fails, unless it is out of reach. */
 bool succeeded(job *j, gsf_status status);
 
 void add_flag(job *j, const char *name, double value);

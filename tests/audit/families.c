@@ -20,6 +20,8 @@ const family families[] = {
     {"inclined-force", audit_force_inclined, 10},
     {"inclined-force-rotated", audit_force_rotated, 10},
     {"inclined-force-point", audit_force_point_inclined, 10},
+    {"invariants-precession", audit_precession, 10},
+    {"invariants-periastron", audit_periastron, 10},
     {"field-weyl", audit_weyl, 30},
     {"field-hertz", audit_hertz, 20},
     {"field-metric", audit_metric, 10},

@@ -8,20 +8,22 @@
 
 enum { PHASES = 4 };
 
-/* The losses of E and Lz are the fluxes through both ends, here from boxes of modes. */
+/* The losses of E, Lz and Q are the fluxes through both ends, here from boxes of modes. */
 static void judge_balance(job *j, const gsf_force *force)
 {
-    gsf_estimate edot, lzdot;
+    gsf_estimate edot, lzdot, qdot;
     j->flags[0] = '\0';
-    if (!succeeded(j, gsf_force_losses(force, &edot, &lzdot, &j->error)))
+    if (!succeeded(j, gsf_force_losses(force, &edot, &lzdot, &j->error)) ||
+        !succeeded(j, gsf_force_carter_loss(force, &qdot, &j->error)))
         return;
-    const double goal[FLUXES] = {edot.error,  edot.error, lzdot.error,
-                                 lzdot.error, INFINITY,   INFINITY};
+    const double q_goal = is_inclined(j->elements) ? qdot.error : INFINITY;
+    const double goal[FLUXES] = {edot.error, edot.error, lzdot.error, lzdot.error, q_goal, q_goal};
     measured fluxes[FLUXES];
     if (!fluxes_from_box(j->owner, j->elements, -2, goal, fluxes))
         return;
     judge(j, "edot", from_real(edot), plus(fluxes[EDOT_INF], fluxes[EDOT_HOR]));
     judge(j, "lzdot", from_real(lzdot), plus(fluxes[LZDOT_INF], fluxes[LZDOT_HOR]));
+    judge(j, "qdot", from_real(qdot), plus(fluxes[QDOT_INF], fluxes[QDOT_HOR]));
 }
 
 /* How far the velocity of a state may be from that at its phases, relative to its amplitude. */

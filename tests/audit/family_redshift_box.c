@@ -101,7 +101,9 @@ void audit_redshift_box(audit_case *c)
     elements orbit = draw_orbit(c, where);
     settings tightest = {.tolerance = 1e-7};
     make_affordable(c, LIKE_REGULARIZED, 1.5e4, &orbit, &tightest);
-    const int lmax = (int)(14 - log10(tightest.tolerance) * (1 + 5 / sqrt(orbit.p)));
+    /* Near the light ring the l-modes take on their asymptotic form late. */
+    const int lmax = (int)(14 - log10(tightest.tolerance) * (1 + 5 / sqrt(orbit.p)) +
+                           (is_circular_equatorial(orbit) ? 5 / gap_of(orbit) : 0));
     measured oracle, found[REDSHIFT_QUANTITIES];
     if (!huu_from_box(c, orbit, lmax, tightest.tolerance / orbit.p, &oracle))
         return;

@@ -53,8 +53,11 @@ bool succeeded(job *j, gsf_status status)
     j->missed_tolerance |= status == GSF_TOLERANCE_NOT_MET;
     if (status == GSF_OK || status == GSF_TOLERANCE_NOT_MET)
         return true;
-    j->owner->tally->failures++;
-    printf("FAILED %s %d: %s: %s\n", j->owner->family, j->owner->index, gsf_status_name(status),
+    /* A refusal makes no promise, and so breaks none. */
+    const bool refused = status == GSF_OUT_OF_REACH;
+    j->owner->tally->failures += !refused;
+    printf("%s %s %d: %s: %s\n", refused ? "refused" : "FAILED", j->owner->family, j->owner->index,
+           gsf_status_name(status),
            status == GSF_CANCELLED ? "the case ran out of time" : j->error.message);
     print_command(j);
     return false;

@@ -5,6 +5,7 @@
 #include "timer.h"
 
 #include <gsf/gsf.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,13 +14,14 @@
 #include <gsf/quad.h>
 #endif
 
-typedef enum { FLUX, REDSHIFT, FORCE, FORCE_AND_REDSHIFT, MODES, QUAD_REDSHIFT } kind;
+typedef enum { FLUX, REDSHIFT, MODES, QUAD_REDSHIFT } kind;
 
 typedef struct {
     const char *name;
     kind kind;
     double a, p, e, x, tolerance;
     int lmax, threads;
+    bool double_alone;
     int k_range, n_first, n_last; /* Of a block of modes. */
     /* Results. */
     double error;
@@ -88,16 +90,6 @@ static void run_redshift(job *j, const gsf_orbit *orbit, const gsf_options *opti
     gsf_redshift_free(redshift);
 }
 
-static void run_force(job *j, const gsf_orbit *orbit, const gsf_options *options)
-{
-    gsf_force *force;
-    gsf_vector value;
-    require(gsf_force_create(orbit, options, &force, &error));
-    require(gsf_force_evaluate(force, GSF_FORCE_TOTAL, 0, 0, &value, &error));
-    note(j, value.lower[1], gsf_force_lmax(force));
-    gsf_force_free(force);
-}
-
 static void run_quad(job *j, const gsf_options *options)
 {
 #ifdef GSF_HAVE_QUAD
@@ -126,17 +118,14 @@ static void run(void *context)
     require(gsf_options_create(&options, &error));
     require(gsf_options_set_threads(options, j->threads ? j->threads : 1, &error));
     require(gsf_options_set_lmax(options, j->lmax, &error));
-    if (j->lmax)
-        require(gsf_options_set_escalation(options, 0, &error));
-    else
+    require(gsf_options_set_escalation(options, !j->double_alone, &error));
+    if (j->tolerance > 0)
         require(gsf_options_set_tolerance(options, j->tolerance, &error));
     require(gsf_orbit_create(j->a, j->p, j->e, j->x, &orbit, &error));
     if (j->kind == FLUX || j->kind == MODES)
         run_radiation(j, orbit, options);
-    if (j->kind == REDSHIFT || j->kind == FORCE_AND_REDSHIFT)
+    if (j->kind == REDSHIFT)
         run_redshift(j, orbit, options);
-    if (j->kind == FORCE || j->kind == FORCE_AND_REDSHIFT)
-        run_force(j, orbit, options);
     if (j->kind == QUAD_REDSHIFT)
         run_quad(j, options);
     gsf_orbit_free(orbit);
@@ -185,20 +174,13 @@ static void circular(void)
         "  GSL baseline on those modes: %.0f ms, %.0f times the whole flux; R'/R agrees to %.0e\n",
         1e3 * baseline, baseline / ours, difference);
     report((job){.name = "redshift, l <= 30", REDSHIFT, 0.9, 6, 0, 1, .lmax = 30});
-    report((job){.name = "force and redshift to 1e-10",
-                 FORCE_AND_REDSHIFT,
-                 0.9,
-                 6,
-                 0,
-                 1,
-                 .tolerance = 1e-10});
     report(
         (job){.name = "quad redshift to 1e-20", QUAD_REDSHIFT, 0.9, 10, 0, 1, .tolerance = 1e-20});
 }
 
 static void scaling(void)
 {
-    job j = {.name = "redshift", REDSHIFT, 0.9, 6, 0, 1};
+    job j = {.name = "redshift", REDSHIFT, 0.9, 6, 0, 1, .double_alone = true};
     double before = 0;
     for (j.lmax = 75; j.lmax <= 300; j.lmax *= 2) {
         const double seconds = report(j);
@@ -206,35 +188,32 @@ static void scaling(void)
             printf("    cost grows as lmax^%.2f\n", log2(seconds / before));
         before = seconds;
     }
-    j = (job){.name = "redshift, two threads", REDSHIFT, 0.9, 6, 0, 1, .lmax = 300, .threads = 2};
+    j.name = "redshift, two threads";
+    j.lmax = 300;
+    j.threads = 2;
     printf("    two threads give %.2f times\n", before / report(j));
 }
 
 static void blocks(void)
 {
-    report((job){
-        .name = "3150 modes", MODES, 0.9, 6, 0.5, 1, .lmax = 8, .n_first = -10, .n_last = 30});
-    report((job){.name = "2556 modes",
-                 MODES,
-                 0.9,
-                 6,
-                 0.5,
-                 0.5,
-                 .lmax = 5,
-                 .k_range = 2,
-                 .n_first = -5,
-                 .n_last = 10});
-}
-
-static void eccentric(void)
-{
-    report((job){.name = "redshift to 1e-8", REDSHIFT, 0.9, 10, 0.3, 1, .tolerance = 1e-8});
-    report((job){.name = "redshift to 1e-6", REDSHIFT, 0.5, 12.5, 0.1, 0.8, .tolerance = 1e-6});
-    job j = {.name = "force to 1e-6", FORCE, 0.9, 6, 0.3, 1, .tolerance = 1e-6};
-    const double alone = report(j);
-    j.name = "force to 1e-6, two threads";
-    j.threads = 2;
-    printf("    two threads give %.2f times\n", alone / report(j));
+    job flat = {
+        .name = "3150 modes", MODES, 0.9, 6, 0.5, 1, .lmax = 8, .n_first = -10, .n_last = 30};
+    job tilted = {.name = "2556 modes",
+                  MODES,
+                  0.9,
+                  6,
+                  0.5,
+                  0.5,
+                  .lmax = 5,
+                  .k_range = 2,
+                  .n_first = -5,
+                  .n_last = 10};
+    report(flat);
+    report(tilted);
+    puts("  The same with escalation off:");
+    flat.double_alone = tilted.double_alone = true;
+    report(flat);
+    report(tilted);
 }
 
 int main(int count, char **words)
@@ -242,8 +221,7 @@ int main(int count, char **words)
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {
-        {"circular", circular}, {"scaling", scaling}, {"blocks", blocks}, {"eccentric", eccentric}};
+    } parts[] = {{"circular", circular}, {"scaling", scaling}, {"blocks", blocks}};
     puts("One thread unless stated; orbits are (a, p, e, x); errors are relative estimates.");
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         if (count < 2 || strcmp(words[1], parts[i].name) == 0) {
