@@ -73,6 +73,12 @@ static int best_cut(const group *g, sum_error *best)
         }
         later += fmax(g->size[l] - g->noise[l], 0);
     }
+    /* Sums that stop together keep the identities between them, which is worth a little error. */
+    const double added = hidden - CORRELATED * sqrt(noise_square[cut]);
+    if (added < best->error / 4) {
+        *best = (sum_error){best->error + added, best->noise + added};
+        cut = lmax;
+    }
     /* Terms that never rise above their round-off say nothing but that they are small. */
     if (later == 0 && lmax >= 5 && isinf(best->error))
         *best = (sum_error){lmax * best->noise, lmax * best->noise};
