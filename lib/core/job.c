@@ -25,7 +25,7 @@ static gsf_status attempt(job *run, const void *request, const gsf_options *opti
     gsf_status status = run(request, options, result, error);
     for (size_t i = 0; status == GSF_OK && i < result->count; i++) {
         const job_value *v = &result->values[i];
-        if (!isfinite((long double)v->value) || isnan((long double)v->error))
+        if (!isfinite(v->value) || isnan(v->error))
             status = FAIL(GSF_OUT_OF_REACH, "the result leaves the floating-point range");
     }
     if (status != GSF_OK)

@@ -51,6 +51,9 @@ static void extend_basis(range_fit *range, const wide *ratio, int n, wide powers
         q[i] = ratio[i] * q[i - rows];
     for (int j = n - 1; j >= 0; j--) {
         const wide *older = range->basis + (size_t)j * rows, overlap = dot(q, older, rows);
+        /* All but the last two overlaps are round-off, and matter only once that has grown. */
+        if (j < n - 2 && WIDE(fabs)(overlap) < 1e4 * WIDE_EPSILON)
+            continue;
         for (int i = 0; i < rows; i++)
             q[i] -= overlap * older[i];
         for (int k = 0; k <= j; k++)

@@ -18,7 +18,7 @@
 
 /* How many batches wait for one product. More would leave the cache; fewer would reload the sums.
  */
-enum { DEPTH = 8 };
+enum { DEPTH = 16 };
 
 /* The real and imaginary parts of a radial factor, times the cosine and the sine of its phase. */
 enum { COS_RE, COS_IM, SIN_RE, SIN_IM, RADIAL_PARTS };
@@ -155,7 +155,7 @@ LANE_INLINE void multiply_columns(const vreal *radial, const vreal *angular, int
 /* Adds the waiting batches to one row of the sums. */
 static void multiply(workspace *w, int row)
 {
-    enum { TOGETHER = IS_QUAD ? 1 : 2 };
+    enum { TOGETHER = IS_QUAD ? 1 : 3 };
     const layout *n = &w->n;
     const int depth = w->waiting;
     open_row(w, row);
@@ -170,7 +170,7 @@ static void multiply(workspace *w, int row)
             for (; column + TOGETHER <= columns; column += TOGETHER)
                 multiply_columns(radial, w->angular + column * DEPTH, depth, TOGETHER,
                                  sums + column * RADIAL_PARTS);
-            if (column < columns)
+            for (; column < columns; column++)
                 multiply_columns(radial, w->angular + column * DEPTH, depth, 1,
                                  sums + column * RADIAL_PARTS);
             vdouble *noise = w->noise + block * n->angles;

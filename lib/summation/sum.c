@@ -21,6 +21,11 @@ typedef struct {
     double *noise_square, *dropped, *scale, *threshold, *inverse_threshold;
 } run;
 
+static bool is_on_torus(const run *r)
+{
+    return r->sum.at_body && r->sum.field.points.angles > 1;
+}
+
 /*
  * The error that one l-mode may have, as a part of the scale of its column. A tail fit magnifies
  * it, the more so the more terms the tolerance makes it take. A larger allowance shortens the
@@ -29,7 +34,10 @@ typedef struct {
 static double allowance(const run *r)
 {
     const double tolerance = r->options->tolerance;
-    return tolerance * (r->sum.at_body ? 1e-3 * pow(tolerance, 0.7) : 3e-3);
+    if (!r->sum.at_body)
+        return 3e-3 * tolerance;
+    /* Interpolation on a torus magnifies it again, and there each multipole costs far more. */
+    return 1e-3 * pow(tolerance, 1.7) / (is_on_torus(r) ? 30 : 1);
 }
 
 /*
@@ -39,7 +47,8 @@ static double allowance(const run *r)
  */
 static double cancellation(const run *r)
 {
-    const double roundings = 400, least = 7, most = -0.5 * log(LANE_EPSILON);
+    const double roundings = 400, most = -0.5 * log(LANE_EPSILON);
+    const double least = is_on_torus(r) ? 5 : 6;
     const double more = r->sum.at_body ? (IS_QUAD ? -3 : 3.5) : 0;
     return fmin(fmax(log(allowance(r) / (roundings * LANE_EPSILON)) + more, least), most);
 }
