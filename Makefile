@@ -3,8 +3,8 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: audit, validate REFERENCE=dir, bench, tidy, docs, dist, abi-check, abi-baseline, clean,
-# distclean.
+# Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], tidy, docs, dist,
+# abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all

@@ -59,7 +59,10 @@ typedef enum {
     GSF_SIDE_UP = 1  /**< Outside: the solution that is outgoing at infinity. */
 } gsf_side;
 
-/** The meaning of l in a mode sum. The regularized totals do not depend on it. */
+/**
+ * The meaning of l in a mode sum. The regularized totals do not depend on it. The force and the
+ * redshift of an inclined orbit with a != 0 need the spheroidal basis.
+ */
 typedef enum {
     GSF_BASIS_SPHEROIDAL = 0, /**< The index of the spheroidal harmonics: the fastest. */
     GSF_BASIS_SPHERICAL = 1   /**< Re-expanded in spin-weighted spherical harmonics. */
@@ -139,7 +142,8 @@ GSF_API gsf_status gsf_options_set_frame(gsf_options *options, gsf_frame frame, 
 
 /**
  * Allows (1, the default) or forbids (0) repeating a double-precision computation in quadruple
- * precision when round-off keeps it from the tolerance. That takes 10 to 50 times as long.
+ * precision when round-off keeps it from the tolerance. Only the multipoles or modes that need it
+ * are repeated, at about eight times the cost.
  */
 GSF_API gsf_status gsf_options_set_escalation(gsf_options *options, int allowed, gsf_error *error);
 

@@ -61,7 +61,8 @@ GSF_API void gsf_metric_free(gsf_metric *metric);
 /**
  * Gives the perturbation at a point off the axis and off the body's sphere, across which it
  * jumps. The tolerance refers to the largest component of each order of derivative, with
- * lengths in units of r.
+ * lengths in units of r, and without the powers of 1/Delta that it has towards the horizon. Each
+ * component has its own error.
  */
 GSF_API gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point *point,
                                        gsf_metric_value *value, gsf_error *error);

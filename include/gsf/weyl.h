@@ -61,7 +61,11 @@ GSF_API void gsf_weyl_free(gsf_weyl *weyl);
 GSF_API gsf_status gsf_weyl_modes(const gsf_weyl *weyl, int s, size_t count,
                                   const gsf_mode_index *indices, gsf_mode *modes, gsf_error *error);
 
-/** Sums the fluxes over all modes, each to the tolerance. `lmax` may be NULL. */
+/**
+ * Sums the fluxes over all modes. The tolerance refers to each, or to a hundredth of the absolute
+ * values of its modes if that is more. On a resonance they are averages over the relative phase.
+ * `lmax` may be NULL.
+ */
 GSF_API gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *lmax,
                                  gsf_error *error);
 
