@@ -42,12 +42,12 @@ DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-D
 CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
-    $(COMPLEX_CFLAGS) $(OPENMP_CFLAGS)
+    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
 FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
 FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq -mfma
-SYSTEM_LIBS = $(OPENMP_CFLAGS) $(MATH_LIBS)
+SYSTEM_LIBS = -pthread $(MATH_LIBS)
 
 quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
 compile = $(call quiet,CC) mkdir -p $(@D) && $(CC) $1 -MMD -MP -c $< -o $@
@@ -55,8 +55,8 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(fil
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/numerics/band.h
-SHARED_SOURCES = lib/core/job.c lib/core/options.c lib/core/status.c lib/numerics/band.c
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/core/crew.h lib/core/archive.h lib/numerics/band.h
+SHARED_SOURCES = $(wildcard lib/core/*.c) lib/numerics/band.c
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce)
 INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h,$(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
@@ -78,6 +78,7 @@ objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(base
 ALSO_IN_core = numerics
 ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation
+ALSO_IN_selfforce = body
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 
 $(BUILD)/obj/lib/%.o: lib/%.c config.mk
@@ -142,7 +143,7 @@ demo: $(BUILD)/gsf-calc
 
 TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(shell pkg-config --cflags check gsl) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
-TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS) -pthread
+TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header table)
 WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=free
@@ -175,7 +176,7 @@ TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c
 tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
     | $(BUILD)/tidy/quadmath.h
-	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) -fopenmp \
+	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) \
 	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
 	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
 # The one header of GCC's that clang lacks.

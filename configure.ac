@@ -2,7 +2,10 @@ AC_INIT([libgsf], m4_esyscmd_s([sed -n 's/^#define GSF_VERSION "\(.*\)"/\1/p' in
 AC_CONFIG_SRCDIR([include/gsf/gsf.h])
 : ${CFLAGS="-O2 -g"}
 AC_PROG_CC
-AC_OPENMP
+
+AC_ARG_ENABLE([openmp], [AS_HELP_STRING([--disable-openmp], [run every sum on one thread])])
+THREAD_CFLAGS=-pthread
+AS_IF([test "$enable_openmp" = no], [THREAD_CFLAGS="-pthread -DGSF_SINGLE_THREAD"])
 
 dnl GSF_TRY(variable, what, extra flags, extra libraries, prologue, body)
 AC_DEFUN([GSF_TRY], [
@@ -44,7 +47,7 @@ AS_IF([test "${with_mpi:-no}" != no], [
     MPI_LIBS=$(pkg-config --libs $gsf_mpi)])
 
 AS_IF([test $QUAD = yes], [MATH_LIBS="-lquadmath -lm"], [MATH_LIBS=-lm])
-m4_foreach_w([name], [QUAD AVX2 AVX512 COMPLEX_CFLAGS MPI_CFLAGS MPI_LIBS MATH_LIBS], [AC_SUBST(name)])
+m4_foreach_w([name], [QUAD AVX2 AVX512 THREAD_CFLAGS COMPLEX_CFLAGS MPI_CFLAGS MPI_LIBS MATH_LIBS], [AC_SUBST(name)])
 
 dnl Each stage and the stages it uses. "all" is the module gsf.
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in build/stage.pc.in:gsf.pc.in])

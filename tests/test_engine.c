@@ -76,9 +76,10 @@ START_TEST(more_phases_keep_the_points_already_summed)
 {
     gsf_orbit *orbit = test_orbit(0.9, 10, 0.2, 1);
     gsf_options *options = test_options(1e-4);
-    gsf_force grown = {orbit, {0}};
-    assert_ok(gsf__force_run(orbit, (grid_shape){6, 1, false}, options, &grown.result, &error));
-    const grid_shape shape = shape_of_result(&grown.result);
+    gsf_force grown = {{.orbit = orbit}};
+    assert_ok(gsf__gravity_run(orbit, (grid_shape){.radial = 6, .polar = 1}, options,
+                               &grown.body.result, &error));
+    const grid_shape shape = shape_of_result(&grown.body.result);
     ck_assert(shape.radial == 12 || shape.radial == 24);
     const gsf_force *direct = test_force(orbit, options);
     for (int i = 0; i < 28; i++) {
@@ -86,7 +87,7 @@ START_TEST(more_phases_keep_the_points_already_summed)
                            v = force_part(direct, GSF_FORCE_TOTAL, i - i % 4).lower[i % 4];
         assert_near(u.value, v.value, u.error + v.error);
     }
-    free(grown.result.values);
+    free(grown.body.result.values);
 }
 END_TEST
 

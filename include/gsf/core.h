@@ -39,7 +39,9 @@ typedef enum {
     GSF_NOT_SUPPORTED = 4,     /**< A meaningful request that the library does not implement. */
     GSF_OUT_OF_REACH = 5,      /**< The numerical method cannot give any result here. */
     GSF_OUT_OF_MEMORY = 6,     /**< An allocation failed. */
-    GSF_CANCELLED = 7          /**< A callback asked to stop. */
+    GSF_CANCELLED = 7,         /**< A callback asked to stop. */
+    GSF_FILE_ERROR = 8,        /**< A file cannot be read or written. */
+    GSF_BAD_DATA = 9           /**< Saved data is foreign, damaged, cut short or too new. */
 } gsf_status;
 
 /** Receives the cause of a status other than GSF_OK. Success leaves it untouched. */
@@ -87,6 +89,10 @@ typedef struct {
     int quad;        /**< 1 while the work is in quadruple precision, else 0. */
     double modes;    /**< The number of modes computed in this precision. */
     double achieved; /**< The relative error reached; infinite before the first estimate. */
+    /** About how many seconds are left: 0 while unknown, infinite if the sum will not get there. */
+    double remaining;
+    /** The relative error to expect after ten more minutes, or at the end of the time budget. */
+    double attainable;
 } gsf_progress;
 
 /**
@@ -94,6 +100,17 @@ typedef struct {
  * and about ten times a second within one. Return 0 to go on, anything else to cancel.
  */
 typedef int (*gsf_progress_callback)(const gsf_progress *progress, void *user);
+
+/** The options that decide a result, as it remembers them. */
+typedef struct {
+    double tolerance;                  /**< The relative tolerance. */
+    int lmax;                          /**< The fixed last multipole, or 0. */
+    gsf_gauge gauge;                   /**< The gauge. */
+    gsf_basis basis;                   /**< The basis of l-modes. */
+    gsf_regularization regularization; /**< The source of A and B. */
+    gsf_frame frame;                   /**< The even dipole. */
+    int escalation;                    /**< 1 if quadruple precision was allowed. */
+} gsf_settings;
 
 /** Settings of a computation. Wherever options are taken, NULL means the defaults. */
 typedef struct gsf_options gsf_options;
@@ -122,7 +139,8 @@ GSF_API gsf_status gsf_options_set_lmax(gsf_options *options, int lmax, gsf_erro
 
 /**
  * Sets the largest number of threads, up to 1024. Results do not depend on it, to the bit.
- * Default: 0, which follows OpenMP (OMP_NUM_THREADS, else every core).
+ * Default: 0, which follows OMP_NUM_THREADS, else takes every core. Inside a parallel region of the
+ * caller's OpenMP it takes one.
  */
 GSF_API gsf_status gsf_options_set_threads(gsf_options *options, int threads, gsf_error *error);
 
@@ -146,6 +164,18 @@ GSF_API gsf_status gsf_options_set_frame(gsf_options *options, gsf_frame frame, 
  * are repeated, at about eight times the cost.
  */
 GSF_API gsf_status gsf_options_set_escalation(gsf_options *options, int allowed, gsf_error *error);
+
+/**
+ * Sets a time budget in seconds for each call. When it runs out, the call ends with its best result
+ * so far and GSF_TOLERANCE_NOT_MET, or with GSF_OUT_OF_REACH if it has none yet. Default: 0, none.
+ */
+GSF_API gsf_status gsf_options_set_max_time(gsf_options *options, double seconds, gsf_error *error);
+
+/**
+ * With 1, a call that the progress callback stops ends like one whose time has run out, and gives
+ * GSF_CANCELLED only if it has no result yet. Default: 0, which always gives GSF_CANCELLED.
+ */
+GSF_API gsf_status gsf_options_set_keep_best(gsf_options *options, int keep, gsf_error *error);
 
 /** Sets the progress callback, or NULL for none, and the pointer that it receives. */
 GSF_API gsf_status gsf_options_set_progress(gsf_options *options, gsf_progress_callback callback,

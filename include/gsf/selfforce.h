@@ -119,6 +119,32 @@ GSF_API int gsf_force_lmax(const gsf_force *force);
 GSF_API gsf_status gsf_force_lmode(const gsf_force *force, gsf_side side, int l, gsf_real q_r,
                                    gsf_real q_theta, gsf_vector *mode, gsf_error *error);
 
+/** The orbit of a force, which lives as long as the force does. NULL for NULL. */
+GSF_API const gsf_orbit *gsf_force_orbit(const gsf_force *force);
+
+/** The same for the settings with which it was computed. */
+GSF_API const gsf_settings *gsf_force_settings(const gsf_force *force);
+
+/**
+ * Saves a whole force, with its orbit and settings, in a format that any machine, either precision
+ * and every later release can read. The file is replaced in one step, or left as it was.
+ */
+GSF_API gsf_status gsf_force_save(const gsf_force *force, const char *path, gsf_error *error);
+
+/** Loads one. The status is GSF_TOLERANCE_NOT_MET if it was so when the force was made. */
+GSF_API gsf_status gsf_force_load(const char *path, gsf_force **force, gsf_error *error);
+
+/**
+ * Writes what gsf_force_save() would into `bytes`, which has room for `capacity`, and gives its
+ * `size`. With NULL and a capacity of 0 it gives the size alone.
+ */
+GSF_API gsf_status gsf_force_to_bytes(const gsf_force *force, size_t capacity, void *bytes,
+                                      size_t *size, gsf_error *error);
+
+/** Loads a force from such bytes. */
+GSF_API gsf_status gsf_force_from_bytes(size_t size, const void *bytes, gsf_force **force,
+                                        gsf_error *error);
+
 /** The invariants of an equatorial orbit. */
 typedef struct gsf_invariants gsf_invariants;
 

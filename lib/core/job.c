@@ -1,8 +1,26 @@
 /* Runs a job, in a higher precision if need be, and judges it against the tolerance. */
+#define _POSIX_C_SOURCE 200809L
 #include "core/support.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <time.h>
+
+double gsf__seconds_now(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void gsf__start_budget(gsf_options *options, time_budget *storage)
+{
+    if (options->budget)
+        return;
+    *storage = (time_budget){
+        .deadline = options->max_time > 0 ? gsf__seconds_now() + options->max_time : INFINITY};
+    options->budget = storage;
+}
 
 gsf_status gsf__job_allocate(job_result *result, size_t count, gsf_error *error)
 {
@@ -33,19 +51,30 @@ static gsf_status attempt(job *run, const void *request, const gsf_options *opti
     return status;
 }
 
-/* If the repetition is out of reach, the first result stands. */
+gsf_status gsf__job_replace(job_result *result, job_result *second, gsf_status status,
+                            const gsf_error *cause, gsf_error *error)
+{
+    const bool cut_short = status == GSF_OK && second->obstacle.message[0];
+    if (result->values &&
+        (status == GSF_OUT_OF_REACH || (cut_short && !(second->achieved < result->achieved)))) {
+        result->obstacle = cut_short ? second->obstacle : *cause;
+        gsf__job_discard(second);
+        return GSF_OK;
+    }
+    gsf__job_discard(result);
+    *result = *second;
+    return status == GSF_OK ? GSF_OK : FAIL(status, "%s", cause->message);
+}
+
 static gsf_status repeat(job *in_quad, const void *request, gsf_options options, job_result *result,
                          gsf_error *error)
 {
     options.escalate = false;
     options.inherited = result->inheritance;
     job_result better;
-    const gsf_status status = attempt(in_quad, request, &options, &better, error);
-    if (status == GSF_OUT_OF_REACH)
-        return GSF_OK;
-    gsf__job_discard(result);
-    *result = better;
-    return status;
+    gsf_error cause;
+    const gsf_status status = attempt(in_quad, request, &options, &better, &cause);
+    return gsf__job_replace(result, &better, status, &cause, error);
 }
 
 static gsf_status judge(const job_result *result, double epsilon, double tolerance,
@@ -71,7 +100,9 @@ gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *re
     gsf_options inner = *options;
     inner.tolerance = fmax(options->tolerance - epsilon, epsilon);
     inner.escalate = options->escalate && in_quad;
-    TRY(attempt(first, request, &inner, result, error));
+    time_budget budget;
+    gsf__start_budget(&inner, &budget);
+    TRY(final_status(&inner, attempt(first, request, &inner, result, error)));
     if (in_quad && will_escalate(&inner, result))
         TRY(repeat(in_quad, request, inner, result, error));
     free(result->inheritance);

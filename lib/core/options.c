@@ -2,25 +2,12 @@
 #include "core/support.h"
 
 #include <stdlib.h>
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 enum { MAX_THREADS = 1024 };
 
 gsf_options gsf__options_or_default(const gsf_options *options)
 {
     return options ? *options : (gsf_options){.tolerance = 1e-8, .escalate = true};
-}
-
-int gsf__team_size(const gsf_options *options)
-{
-#ifdef _OPENMP
-    return min_int(options->threads ? options->threads : omp_get_max_threads(), MAX_TEAM);
-#else
-    (void)options;
-    return 1;
-#endif
 }
 
 gsf_status gsf_options_create(gsf_options **options, gsf_error *error)
@@ -103,6 +90,23 @@ gsf_status gsf_options_set_escalation(gsf_options *options, int allowed, gsf_err
     REQUIRE_POINTER(options);
     REQUIRE(allowed == 0 || allowed == 1, "allowed = %d must be 0 or 1", allowed);
     options->escalate = allowed;
+    return GSF_OK;
+}
+
+gsf_status gsf_options_set_max_time(gsf_options *options, double seconds, gsf_error *error)
+{
+    REQUIRE_POINTER(options);
+    REQUIRE(seconds >= 0 && seconds <= 1e9,
+            "the time budget %g must be from 0 to 1e9 seconds, where 0 is none", seconds);
+    options->max_time = seconds;
+    return GSF_OK;
+}
+
+gsf_status gsf_options_set_keep_best(gsf_options *options, int keep, gsf_error *error)
+{
+    REQUIRE_POINTER(options);
+    REQUIRE(keep == 0 || keep == 1, "keep = %d must be 0 or 1", keep);
+    options->keep_best = keep;
     return GSF_OK;
 }
 

@@ -29,6 +29,8 @@ const char *gsf_status_name(gsf_status status)
         [GSF_OUT_OF_REACH] = "out_of_reach",
         [GSF_OUT_OF_MEMORY] = "out_of_memory",
         [GSF_CANCELLED] = "cancelled",
+        [GSF_FILE_ERROR] = "file_error",
+        [GSF_BAD_DATA] = "bad_data",
     };
     return (unsigned)status < sizeof names / sizeof *names ? names[status] : "unknown";
 }

@@ -53,6 +53,13 @@ static inline int parity(int n)
     return n % 2 ? -1 : 1;
 }
 
+/* The time of one call of the API, which all its jobs share. Only the calling thread touches it. */
+typedef struct {
+    double deadline;
+    bool spent;     /* Whatever has a result is to end with it. */
+    bool cancelled; /* By the callback, and not by the clock. */
+} time_budget;
+
 struct gsf_options {
     double tolerance;
     int lmax, threads;
@@ -60,7 +67,9 @@ struct gsf_options {
     gsf_basis basis;
     gsf_regularization regularization;
     gsf_frame frame;
-    bool escalate;
+    bool escalate, keep_best;
+    double max_time;
+    time_budget *budget; /* NULL until a call begins. */
     gsf_progress_callback progress;
     void *user;
     const void *inherited; /* In a job that is being repeated: what its first run left it. */
@@ -69,9 +78,16 @@ struct gsf_options {
 /* A copy of the options, or the defaults for NULL. */
 GSF_PRIVATE gsf_options gsf__options_or_default(const gsf_options *options);
 
-/* The size of a team of threads. */
-enum { MAX_TEAM = 128 };
-GSF_PRIVATE int gsf__team_size(const gsf_options *options);
+GSF_PRIVATE double gsf__seconds_now(void);
+
+/* Starts the clock of a call in `storage`, unless these options belong to one that is running. */
+GSF_PRIVATE void gsf__start_budget(gsf_options *options, time_budget *storage);
+
+/* The status for the caller: a spent budget ends work as GSF_OUT_OF_REACH, even if cancelled. */
+static inline gsf_status final_status(const gsf_options *options, gsf_status status)
+{
+    return status == GSF_OUT_OF_REACH && options->budget->cancelled ? GSF_CANCELLED : status;
+}
 
 /*
  * A job is a computation whose request and result hold the widest type of the build. Both
@@ -100,7 +116,8 @@ typedef struct {
 
 static inline bool will_escalate(const gsf_options *options, const job_result *result)
 {
-    return options->escalate && result->noisy && !(result->achieved <= options->tolerance);
+    return options->escalate && !options->budget->spent && result->noisy &&
+           !(result->achieved <= options->tolerance);
 }
 
 /* A job returns GSF_OK with any result, however poor, and leaves judging it to the caller. */
@@ -112,6 +129,13 @@ GSF_PRIVATE gsf_status gsf__job_allocate(job_result *result, size_t count, gsf_e
 
 /* Frees what a result holds, and leaves it empty. */
 GSF_PRIVATE void gsf__job_discard(job_result *result);
+
+/*
+ * Replaces a result by that of a second try, which ended with `status`. If that was out of reach,
+ * or was cut short before it got as far, the first stands, and `cause` is its obstacle.
+ */
+GSF_PRIVATE gsf_status gsf__job_replace(job_result *result, job_result *second, gsf_status status,
+                                        const gsf_error *cause, gsf_error *error);
 
 /*
  * Runs a job, then the same `in_quad` (which may be NULL) if that could help. `epsilon` is the

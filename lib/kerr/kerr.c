@@ -143,3 +143,17 @@ gsf_status gsf__check_point(real a, const gsf_point *point, bool axis, gsf_error
             (double)point->theta);
     return GSF_OK;
 }
+
+void gsf__comoving(real a, const gsf_orbit_state *state, int order, comoving *body)
+{
+    const kerr k = gsf__kerr(order, 1, a, state->position.r, state->position.theta);
+    gsf__kerr_metric(&k, &body->g);
+    gsf__connection(&body->g, &body->c);
+    for (int b = 0; b < 4; b++) {
+        body->u[b] = state->u[b];
+        body->u_dot[b] = -real_part(contract(body->c.gamma[b], state->u, state->u));
+        body->u_lower[b] = 0;
+        for (int c = 0; c < 4; c++)
+            body->u_lower[b] += real_part(body->g.at[b][c]) * state->u[c];
+    }
+}

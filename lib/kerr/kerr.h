@@ -4,6 +4,8 @@
 
 #include "numerics/jet.h"
 
+#include <gsf/orbit.h>
+
 /*
  * A first-order change of a real function is taken as Im f(x + i COMPLEX_STEP dx)/COMPLEX_STEP,
  * which is exact to round-off. That is why the mass, spin and radius here may be complex.
@@ -47,6 +49,16 @@ GSF_PRIVATE void gsf__tensor_set(tensor *t, int a, int b, const jet *value);
 
 /* For any metric of order 1 or 2. */
 GSF_PRIVATE void gsf__connection(const tensor *g, connection *c);
+
+/* The background at the body. */
+typedef struct {
+    real u[4], u_lower[4];
+    real u_dot[4]; /* du/d tau = -Gamma u u */
+    tensor g;
+    connection c;
+} comoving;
+
+GSF_PRIVATE void gsf__comoving(real a, const gsf_orbit_state *state, int order, comoving *body);
 
 /* Refuses a point that is not outside the horizon, and one on the axis unless `axis`. */
 GSF_PRIVATE gsf_status gsf__check_point(real a, const gsf_point *point, bool axis,

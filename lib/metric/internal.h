@@ -37,14 +37,4 @@ GSF_PRIVATE void gsf__completion(const completion *c, gsf_side side, const gsf_p
                                  tensor *h);
 GSF_PRIVATE void gsf__dipole(const completion *c, gsf_side side, const gsf_point *point, tensor *h);
 
-/* The background at the body. */
-typedef struct {
-    real u[4], u_lower[4];
-    real u_dot[4]; /* du/d tau = -Gamma u u */
-    tensor g;
-    connection c;
-} comoving;
-
-GSF_PRIVATE void gsf__comoving(real a, const gsf_orbit_state *state, int order, comoving *body);
-
 #endif

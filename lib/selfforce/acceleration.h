@@ -1,18 +1,14 @@
-/* The self-acceleration as a linear function of the perturbation at the body. */
+/* The perturbation at the body, and the self-acceleration as a linear function of it. */
 #ifndef GSF_ACCELERATION_H
 #define GSF_ACCELERATION_H
 
+#include "body/regularized.h"
 #include "metric/internal.h"
 
-/* The background at a point of an orbit, with the accelerations that vanish exactly so. */
-static inline void body_on_orbit(const gsf_orbit *orbit, const gsf_orbit_state *state,
-                                 comoving *body)
+/* A sum of the Hertz potential at the body. It still needs its summand. */
+static inline mode_sum potential_at_body(const gsf_orbit *orbit, const gsf_options *options)
 {
-    gsf__comoving((real)orbit->a, state, 1, body);
-    if (orbit->e == 0)
-        body->u_dot[R] = 0;
-    if (!is_inclined(&orbit->given))
-        body->u_dot[THETA] = 0;
+    return gsf__regularized_sum(orbit, potential_spin(options->gauge), BEST_KERNEL(hertz_source));
 }
 
 /* a = -(g - u u)(grad_b h_ac - grad_a h_bc/2) u^b u^c, covariant (arXiv:1004.2276, Eq. 3). */

@@ -1,9 +1,8 @@
 /* Averages each l-mode over the orbit, and regularizes the averages. */
 #include "selfforce/average.h"
 
+#include "body/interpolate.h"
 #include "selfforce/acceleration.h"
-#include "selfforce/interpolate.h"
-#include "selfforce/regularized.h"
 
 typedef struct {
     const gsf_orbit *orbit;
@@ -147,7 +146,7 @@ static gsf_status prepare(average_sum *sum, grid_shape shape, const gsf_options 
     completion c; /* The dipole is pure gauge, and these quantities are invariant. */
     TRY(gsf__completion_prepare(sum->orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
     TRY(gsf__phase_grid(sum->orbit, shape, &sum->grid, error));
-    TRY(gsf__grid_probes(sum->orbit, shape, options->basis, request->order, request->count,
+    TRY(gsf__grid_probes(sum->orbit, shape, options->basis, request->order + 2, request->count,
                          &sum->probes, error));
     if (!(sum->at_points = calloc((size_t)points * request->count, sizeof *sum->at_points)))
         return NO_MEMORY();
@@ -169,7 +168,9 @@ static gsf_status sum_on_grid(average_sum *context, grid_shape shape, const gsf_
 {
     gsf_status status = prepare(context, shape, options, error);
     if (status == GSF_OK) {
-        mode_sum sum = gsf__regularized_sum(context->orbit, options, assess, context);
+        mode_sum sum = potential_at_body(context->orbit, options);
+        sum.assess = assess;
+        sum.assessor_context = context;
         gsf__probes_attach(&context->probes, &sum);
         sum.layout[0] = shape.radial;
         sum.layout[1] = shape.polar;
@@ -192,18 +193,20 @@ gsf_status gsf__average_on_grid(const gsf_orbit *orbit, const average_request *r
     grid_shape shape =
         gsf__first_grid_shape(orbit, options, options->tolerance / (1 + request->magnification));
     for (;;) {
-        const grid_shape next = {half_as_many_again(shape.radial), half_as_many_again(shape.polar),
-                                 false};
+        const grid_shape next = {.radial = half_as_many_again(shape.radial),
+                                 .polar = half_as_many_again(shape.polar)};
         average_sum context = {.orbit = orbit,
                                .request = request,
                                .tolerance = options->tolerance,
                                .may_refine = point_count(shape) > 1 &&
                                              next.radial <= MAX_RADIAL_POINTS &&
                                              next.polar <= MAX_POLAR_POINTS};
-        TRY(sum_on_grid(&context, shape, options, result, error));
-        if (!context.too_coarse)
+        job_result finer = {0};
+        gsf_error cause;
+        const gsf_status status = sum_on_grid(&context, shape, options, &finer, &cause);
+        TRY(gsf__job_replace(result, &finer, status, &cause, error));
+        if (!context.too_coarse || result->obstacle.message[0])
             return GSF_OK;
-        gsf__job_discard(result);
         shape = next;
     }
 }

@@ -2,7 +2,8 @@
 #ifndef GSF_AVERAGE_H
 #define GSF_AVERAGE_H
 
-#include "selfforce/phase_grid.h"
+#include "body/phase_grid.h"
+#include "metric/internal.h"
 
 enum { MAX_AVERAGED = 7 };
 

@@ -1,7 +1,7 @@
 /* The invariants handle. */
 #include "selfforce/invariants.h"
 
-#include "selfforce/parameters.h"
+#include "body/parameters.h"
 
 struct gsf_invariants {
     bool eccentric;

@@ -134,6 +134,7 @@ gsf_status gsf_periastron_shift(const gsf_orbit *orbit, const gsf_options *optio
           "p = %.16g is inside the innermost stable orbit at p = %.16g, and has no periastron", p,
           (double)isco.value);
 
+    each.max_time /= ORBITS;
     each.tolerance /= 2 * (path.quadratic[0] - path.quadratic[1] + path.quadratic[2]);
     widest limit = 0, rougher = 0;
     double bound = 0;

@@ -1,9 +1,9 @@
 /* The generalized redshift (Barack and Sago, arXiv:1101.3331), and its handle. */
 #include "selfforce/redshift.h"
 
+#include "body/parameters.h"
+#include "selfforce/acceleration.h"
 #include "selfforce/average.h"
-#include "selfforce/parameters.h"
-#include "selfforce/regularized.h"
 
 #include <gsf/selfforce.h>
 
@@ -34,7 +34,7 @@ static gsf_status compute(const gsf_orbit *orbit, const gsf_options *options, jo
         return gsf__average_on_grid(orbit, &request, options, result, error);
 
     const lane_scalar constant = lane_scalar_of(1 / (orbit->gamma * orbit->z0));
-    mode_sum sum = gsf__regularized_sum(orbit, options, NULL, NULL);
+    mode_sum sum = potential_at_body(orbit, options);
     /* Each mode's average is the same in both gauges, and s = -2 has the steadier In. */
     sum.field.s = -2;
     sum.field.windows = WINDOWS_FOR_AVERAGE;

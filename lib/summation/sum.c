@@ -1,4 +1,5 @@
 /* Raises l until a sum meets its tolerance, stops improving, or runs out of multipoles. */
+#include "summation/forecast.h"
 #include "summation/scan.h"
 #include "summation/team.h"
 
@@ -14,8 +15,9 @@ typedef struct {
     const gsf_options *options;
     const inheritance *inherited;
     monitor monitor;
+    forecast forecast;
     team *team;
-    int computed, rows;
+    int computed, assessed, rows;
     lmode_table table; /* Its lmax is the last row that no higher multipole would change. */
     wide *total;
     double *noise_square, *dropped, *scale, *threshold, *inverse_threshold;
@@ -74,6 +76,7 @@ static gsf_status start(run *r, gsf_error *error)
         old->layout[1] == r->sum.layout[1])
         r->inherited = old;
     monitor_start(&r->monitor, r->options);
+    r->forecast.start = gsf__seconds_now();
     return gsf__team_create(&r->sum, &r->monitor, r->inverse_threshold, &r->team, error);
 }
 
@@ -153,7 +156,7 @@ static int next_checkpoint(const run *r, double achieved)
 /* Assesses the table, and keeps the result if it is the best. */
 static gsf_status assess(run *r, job_result *best, quality *q, gsf_error *error)
 {
-    job_result trial = {.lmax = r->table.lmax};
+    job_result trial = {.lmax = r->assessed = r->table.lmax};
     *q = (quality){0};
     const gsf_status status =
         r->sum.assess(r->sum.assessor_context, &r->table, &trial, q, r->scale, error);
@@ -171,9 +174,11 @@ static gsf_status settle_for_less(run *r, job_result *best, const gsf_error *cau
                                   gsf_error *error)
 {
     if (r->table.lmax < max_int(r->sum.first_l, 2))
-        return FAIL(GSF_OUT_OF_REACH, "%s", cause->message);
+        return FAIL(GSF_OUT_OF_REACH, "%s%s", cause->message,
+                    r->options->budget->spent ? " before there was any result" : "");
     quality q;
-    TRY(assess(r, best, &q, error));
+    if (r->assessed < r->table.lmax)
+        TRY(assess(r, best, &q, error));
     best->obstacle = *cause;
     return GSF_OK;
 }
@@ -216,7 +221,12 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
         quality q;
         TRY(assess(r, best, &q, error));
         r->monitor.progress.achieved = best->achieved;
-        TRY(monitor_report(&r->monitor, error));
+        gsf__forecast(&r->forecast, r->table.lmax, r->rows - 1, best->achieved, &r->monitor);
+        gsf_error cause;
+        const gsf_status status = gsf__monitor_report(&r->monitor, true, &cause);
+        if (status == GSF_OUT_OF_REACH)
+            return settle_for_less(r, best, &cause, error);
+        CHECK(status == GSF_OK, status, "%s", cause.message);
         if (q.abandon || (!options->lmax && best->achieved <= options->tolerance))
             break;
         if (options->lmax)

@@ -1,11 +1,7 @@
-/* Runs the pieces of a multipole on OpenMP threads, with the same bits for any number. */
+/* Runs the pieces of a multipole on threads, with the same bits for any number. */
 #include "summation/team.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_thread_num() 0
-#endif
+#include "core/crew.h"
 
 typedef struct {
     piece_runner *runner;
@@ -17,7 +13,8 @@ struct team {
     const mode_sum *sum;
     monitor *monitor;
     piece_functions kernel;
-    int threads;
+    crew *crew;
+    int threads, l;
     size_t cells;
     contribution piece[GSF_LMAX + 1];
     member member[];
@@ -37,13 +34,14 @@ gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inver
     t->cells = (size_t)(2 * sum_reach(sum) + 1) * sum->width;
     for (int i = 0; i < threads; i++)
         TRY(t->kernel.create(sum, inverse_threshold, m, i == 0, &t->member[i].runner, error));
-    return GSF_OK;
+    return (t->crew = gsf__crew_create(threads)) ? GSF_OK : NO_MEMORY();
 }
 
 void gsf__team_free(team *t)
 {
     if (!t)
         return;
+    gsf__crew_free(t->crew);
     for (int i = 0; i < t->threads; i++)
         t->kernel.destroy(t->member[i].runner);
     for (int i = 0; i <= GSF_LMAX; i++)
@@ -51,12 +49,24 @@ void gsf__team_free(team *t)
     free(t);
 }
 
-static void run_piece(team *t, int l, int piece)
+static void run_piece(void *context, int piece, int thread)
 {
-    member *m = &t->member[omp_get_thread_num()];
+    team *t = context;
+    member *m = &t->member[thread];
     if (m->status != GSF_OK)
         return;
-    m->status = t->kernel.run(m->runner, l, piece, &t->piece[piece], &m->error);
+    m->status = t->kernel.run(m->runner, t->l, piece, &t->piece[piece], &m->error);
+    if (m->status != GSF_OK)
+        atomic_store(&t->monitor->stop, true);
+}
+
+/* The calling thread goes on reporting while the others finish their pieces. */
+static void keep_watch(void *context)
+{
+    team *t = context;
+    member *m = &t->member[0];
+    if (m->status == GSF_OK)
+        m->status = monitor_count(t->monitor, 0, true, &m->error);
     if (m->status != GSF_OK)
         atomic_store(&t->monitor->stop, true);
 }
@@ -95,9 +105,8 @@ gsf_status gsf__team_run(team *t, int l, const contribution **result, gsf_error 
             return NO_MEMORY();
         piece->noise_square = (double *)(piece->sum + t->cells);
     }
-#pragma omp parallel for schedule(dynamic) num_threads(t->threads) if (t->threads > 1)
-    for (int i = 0; i < pieces; i++)
-        run_piece(t, l, i);
+    t->l = l;
+    gsf__crew_run(t->crew, &(crew_tasks){run_piece, keep_watch, t, pieces});
     TRY(first_failure(t, error));
     for (int i = 1; i < pieces; i++)
         merge(&t->piece[i], t->sum->width, &t->piece[0]);

@@ -101,15 +101,18 @@ gsf_status gsf_weyl_modes(const gsf_weyl *weyl, int s, size_t count, const gsf_m
     TRY(check_weyl_spin(s, error));
     for (size_t i = 0; i < count; i++)
         TRY(check_index(s, &indices[i], error));
+    gsf_options options = weyl->options;
+    time_budget budget;
+    gsf__start_budget(&options, &budget);
     monitor progress;
-    monitor_start(&progress, &weyl->options);
+    monitor_start(&progress, &options);
     gsf_status overall = GSF_OK;
     for (size_t done = 0; done < count; done += CHUNK) {
         const modes_request list = {weyl->orbit->given, s,
                                     count - done < CHUNK ? count - done : CHUNK, indices + done,
                                     &progress};
         job_result result;
-        const gsf_status status = RUN_JOB(modes, &list, &weyl->options, &result);
+        const gsf_status status = RUN_JOB(modes, &list, &options, &result);
         if (!has_result(status))
             return status;
         overall = status == GSF_OK ? overall : status;

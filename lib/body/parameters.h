@@ -2,7 +2,7 @@
 #ifndef GSF_PARAMETERS_H
 #define GSF_PARAMETERS_H
 
-#include "metric/internal.h"
+#include "body/phase_grid.h"
 
 /* B of h_uu, averaged over the orbit. */
 gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *options);

@@ -2,13 +2,14 @@
  * The average rates at which the local force takes E, Lz and Q away. Averaging each l-mode first
  * removes its singular part, and leaves a geometric series.
  */
-#include "selfforce/force_sum.h"
+#include "body/force_sum.h"
 #include "summation/series.h"
 
 enum { LOSS_E, LOSS_LZ, LOSS_Q, LOSSES };
 
 /* The weights of the components in minus the rate of change of a constant by proper time. */
-static void loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss, real weight[4])
+static void loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
+                         real weight[MAX_COMPONENTS])
 {
     const heading *h = &at->heading;
     const real r = at->state.position.r, a = (real)orbit->a;
@@ -32,7 +33,7 @@ static gsf_estimate average_lmode(const gsf_orbit *orbit, const phase_grid *grid
                                   const job_result *result, int loss, int l, gsf_estimate *value)
 {
     for (int point = 0; point < point_count(grid->shape); point++) {
-        real weight[4];
+        real weight[MAX_COMPONENTS] = {0};
         loss_weights(orbit, &grid->point[point], loss, weight);
         value[point] = (gsf_estimate){0, 0};
         for (int c = 0; c < component_count(grid->shape); c++)

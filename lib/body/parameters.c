@@ -2,7 +2,7 @@
  * Regularization parameters from the Lorenz-gauge singular field h_uu = -2/distance, in either
  * basis. docs/regularization.md derives the formulas, and the equation numbers are from there.
  */
-#include "selfforce/parameters.h"
+#include "body/parameters.h"
 
 /*
  * What does not depend on the direction chi of a wave, whose wavenumbers on the unit sphere are

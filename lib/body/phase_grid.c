@@ -1,5 +1,5 @@
 /* Chooses and places the points of a phase grid. */
-#include "selfforce/phase_grid.h"
+#include "body/phase_grid.h"
 
 #include "numerics/zeta.h"
 
@@ -40,9 +40,9 @@ grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *opti
 {
     const int *inherited = gsf__inherited_layout(options);
     if (inherited)
-        return (grid_shape){inherited[0], inherited[1], false};
-    return (grid_shape){orbit->e > 0 ? radial_count(orbit, accuracy) : 1,
-                        is_inclined(&orbit->given) ? polar_count(orbit, accuracy) : 1, false};
+        return (grid_shape){.radial = inherited[0], .polar = inherited[1]};
+    return (grid_shape){.radial = orbit->e > 0 ? radial_count(orbit, accuracy) : 1,
+                        .polar = is_inclined(&orbit->given) ? polar_count(orbit, accuracy) : 1};
 }
 
 heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly)
@@ -89,7 +89,7 @@ gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis 
     *set = (probe_set){.points = {.radii = radii,
                                   .angles = angles,
                                   .sides = BOTH_SIDES,
-                                  .order = order + 2,
+                                  .order = order,
                                   .equator = shape.polar == 1},
                        .probes = point_count(shape),
                        .outputs = outputs,

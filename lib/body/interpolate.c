@@ -1,5 +1,5 @@
 /* Interpolates and averages on a phase grid. Both are judged by the highest harmonics present. */
-#include "selfforce/interpolate.h"
+#include "body/interpolate.h"
 
 /* The amplitude of a harmonic in `count` values, which turns by `step` from each to the next. */
 static double amplitude(const job_value *value, int count, int stride, cplx step)

@@ -2,7 +2,8 @@
 #ifndef GSF_PHASE_GRID_H
 #define GSF_PHASE_GRID_H
 
-#include "metric/internal.h"
+#include "kerr/kerr.h"
+#include "summation/probe.h"
 
 /*
  * The radial anomalies are 2 pi i/radial, or half a step on if `staggered`. The polar ones are the
@@ -12,6 +13,7 @@
 typedef struct {
     int radial, polar;
     bool staggered;
+    bool scalar; /* A force on it has the scalar field beside its components. */
 } grid_shape;
 
 /* Point i polar + j has the radial anomaly i and the polar anomaly j. */
@@ -54,6 +56,17 @@ typedef struct {
     real proper_density; /* Proper time per unit of the anomalies, over its mean. */
 } grid_point;
 
+/* The background at a point of an orbit, with the accelerations that vanish exactly so. */
+static inline void body_on_orbit(const gsf_orbit *orbit, const gsf_orbit_state *state,
+                                 comoving *body)
+{
+    gsf__comoving((real)orbit->a, state, 1, body);
+    if (orbit->e == 0)
+        body->u_dot[R] = 0;
+    if (!is_inclined(&orbit->given))
+        body->u_dot[THETA] = 0;
+}
+
 typedef struct {
     grid_shape shape;
     grid_point *point;
@@ -72,7 +85,7 @@ gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid 
                            gsf_error *error);
 
 /*
- * Allocates and places a probe of both sides at each point, to see `order` derivatives of h. The
+ * Allocates and places a probe of both sides at each point, to see `order` derivatives. The
  * caller sets their weights.
  */
 gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis basis, int order,

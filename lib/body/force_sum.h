@@ -2,8 +2,8 @@
 #ifndef GSF_FORCE_SUM_H
 #define GSF_FORCE_SUM_H
 
-#include "selfforce/force.h"
-#include "selfforce/regularized.h"
+#include "body/force.h"
+#include "body/regularized.h"
 
 /* The parts that need no mode sum, at one point. */
 typedef struct {
@@ -12,17 +12,33 @@ typedef struct {
     double noise[MAX_COMPONENTS]; /* Of the latest total. */
 } local_parts;
 
-/* One sum over modes, on one grid. */
+typedef struct force_sum force_sum;
+
+/* All that the job knows of a field. */
 typedef struct {
+    mode_sum sum; /* From gsf__regularized_sum(). */
+    int order;    /* Of the derivatives that its probes see. */
+    /* Sets the weights of the probe at a point and, unless `local` is NULL, the parts there. */
+    void (*prepare)(const void *context, force_sum *f, int point, local_parts *local);
+    const void *context;
+} force_model;
+
+/* A first `shape` of 0 by 0 leaves the choice to the job. Any other is taken without a trial. */
+gsf_status gsf__force_compute(const force_model *model, grid_shape shape,
+                              const gsf_options *options, job_result *result, gsf_error *error);
+
+/* One sum over modes, on one grid. */
+struct force_sum {
+    const force_model *model;
     const gsf_orbit *orbit;
     const gsf_options *options;
     phase_grid grid;
     probe_set probes;
     local_parts *local;
     int threads; /* For the work at each point. */
-} force_sum;
+};
 
-/* Sets up all but the first two members. force_sum_free() is due whatever the status. */
+/* Sets up all but the first three members. force_sum_free() is due whatever the status. */
 gsf_status gsf__force_prepare(force_sum *f, grid_shape shape, gsf_error *error);
 
 static inline void force_sum_free(force_sum *f)

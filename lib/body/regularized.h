@@ -2,12 +2,11 @@
 #ifndef GSF_REGULARIZED_H
 #define GSF_REGULARIZED_H
 
-#include "metric/internal.h"
 #include "modesum/fit.h"
+#include "summation/sum.h"
 
-/* A sum of the Hertz potential at the body. It still needs its summand. */
-mode_sum gsf__regularized_sum(const gsf_orbit *orbit, const gsf_options *options, assessor *assess,
-                              void *context);
+/* A sum of a field of spin s at the body. It still needs its summand and its assessor. */
+mode_sum gsf__regularized_sum(const gsf_orbit *orbit, int s, field_source *source);
 
 /* The form of l-modes at the body that go as L^power, L^(power - 2) and so on. */
 series_form gsf__lmode_form(const gsf_orbit *orbit, int lmax, int power, int known);

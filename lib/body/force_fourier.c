@@ -3,7 +3,7 @@
  * anomalies, along each axis apart, so a coefficient is a double sum over the points of the grid
  * with the transforms of the two interpolating functions.
  */
-#include "selfforce/force.h"
+#include "body/force.h"
 
 enum { MAX_HARMONIC = 1000 };
 
@@ -11,7 +11,7 @@ enum { MAX_HARMONIC = 1000 };
 enum { PLAIN, ALONG_IN_THETA, ACROSS_IN_THETA, ACROSS_IN_PHI, POLAR_FACTORS };
 
 typedef struct {
-    const gsf_force *force;
+    const body_force *force;
     grid_shape shape;
     int nmax, kmax;
     cplx *radial; /* [n][point], for n >= 0. */
@@ -165,10 +165,9 @@ static void set_coefficients(const transform *t, int part, gsf_complex_estimate 
     }
 }
 
-gsf_status gsf_force_fourier(const gsf_force *force, gsf_force_part part, int nmax, int kmax,
-                             gsf_complex_estimate (*coefficients)[4], gsf_error *error)
+gsf_status gsf__force_fourier(const body_force *force, int part, int nmax, int kmax,
+                              gsf_complex_estimate (*coefficients)[4], gsf_error *error)
 {
-    REQUIRE_POINTER(force);
     REQUIRE_POINTER(coefficients);
     REQUIRE_ENUM(part, FORCE_PARTS - 1);
     REQUIRE(nmax >= 0 && nmax <= MAX_HARMONIC && kmax >= 0 && kmax <= MAX_HARMONIC,
@@ -184,7 +183,7 @@ gsf_status gsf_force_fourier(const gsf_force *force, gsf_force_part part, int nm
     t.row_error = (double *)(t.row + row);
     transform_radial(&t);
     transform_polar(&t);
-    set_coefficients(&t, (int)part, coefficients);
+    set_coefficients(&t, part, coefficients);
     free(t.radial);
     return GSF_OK;
 }

@@ -1,5 +1,6 @@
 /* Regularizes the l-modes of the force at each point of a grid. */
-#include "selfforce/force_sum.h"
+#include "body/force_sum.h"
+#include "core/crew.h"
 #include "summation/series.h"
 
 static job_value *slot(const force_sum *f, const job_result *result, int curve, int component,
@@ -72,15 +73,46 @@ static void regularize(const force_sum *f, const lmode_table *table, fit_plan *c
         store_parts(f, result, reversed, component, part[CONSERVATIVE], part[DISSIPATIVE]);
 }
 
+/* What the fits at every point share. */
+typedef struct {
+    const force_sum *sum;
+    const lmode_table *table;
+    fit_plan *const *plan;
+    const job_result *result;
+} fit_task;
+
+static void regularize_point(void *context, int point, int thread)
+{
+    (void)thread;
+    const fit_task *t = context;
+    const grid_shape shape = t->sum->grid.shape;
+    for (int c = 0; point <= reversed_point(shape, point) && c < component_count(shape); c++)
+        regularize(t->sum, t->table, t->plan, t->result, point, c);
+}
+
+/* Runs `fit` at every point if the first `count` plans were made, and frees them. */
+static gsf_status fit_everywhere(fit_task task, int count, void (*fit)(void *, int, int),
+                                 gsf_error *error)
+{
+    bool planned = true;
+    for (int i = 0; i < count; i++)
+        planned &= task.plan[i] != NULL;
+    const crew_tasks tasks = {fit, NULL, &task, point_count(task.sum->grid.shape)};
+    const gsf_status status =
+        planned ? gsf__share_out(task.sum->threads, &tasks, error) : NO_MEMORY();
+    for (int i = 0; i < count; i++)
+        free(task.plan[i]);
+    return status;
+}
+
 gsf_status gsf__force_regularize(const force_sum *f, const lmode_table *table, job_result *result,
                                  gsf_error *error)
 {
     const grid_shape shape = f->grid.shape;
     const int points = point_count(shape), components = component_count(shape), lmax = table->lmax;
     TRY(gsf__job_allocate(result, curve_start(shape, lmode_curve(lmax + 1, 0), 0), error));
-    result->values[FORCE_RADIAL_POINTS].value = shape.radial;
-    result->values[FORCE_POLAR_POINTS].value = shape.polar;
-    for (int l = 2; l <= lmax; l++)
+    store_shape(shape, result);
+    for (int l = 0; l <= lmax; l++)
         for (int column = 0; column < table->width; column++)
             *slot(f, result, lmode_curve(l, column / components % 2), column % components,
                   column / (2 * components)) = published_lmode(lmode(table, l, column));
@@ -88,14 +120,7 @@ gsf_status gsf__force_regularize(const force_sum *f, const lmode_table *table, j
     fit_plan *const plan[2] = {
         gsf__fit_plan(gsf__lmode_form(f->orbit, lmax, 0, is_analytic(f)), REGULARIZED_SUM),
         tail ? gsf__fit_plan(gsf__lmode_form(f->orbit, lmax, -2, 0), REGULARIZED_SUM) : NULL};
-    const bool planned = plan[CONSERVATIVE] && (plan[DISSIPATIVE] || !tail);
-#pragma omp parallel for schedule(dynamic) num_threads(f->threads) if (f->threads > 1)
-    for (int i = 0; i < points; i++)
-        for (int c = 0; planned && i <= reversed_point(shape, i) && c < components; c++)
-            regularize(f, table, plan, result, i, c);
-    free(plan[CONSERVATIVE]);
-    free(plan[DISSIPATIVE]);
-    return planned ? GSF_OK : NO_MEMORY();
+    return fit_everywhere((fit_task){f, table, plan, result}, 1 + tail, regularize_point, error);
 }
 
 /* The fits of A, of the sum of the half-difference of the sides, and of B. */
@@ -126,6 +151,14 @@ static void add_one_sided(const force_sum *f, fit_plan *const plan[ONE_SIDED_FIT
     *slot(f, result, GSF_FORCE_B, component, point) = (job_value){b.value, b.error};
 }
 
+static void add_one_sided_point(void *context, int point, int thread)
+{
+    (void)thread;
+    const fit_task *t = context;
+    for (int c = 0; c < t->sum->probes.outputs; c++)
+        add_one_sided(t->sum, t->plan, t->result, point, c);
+}
+
 gsf_status gsf__force_one_sided(const force_sum *f, const job_result *result, gsf_error *error)
 {
     const series_form jump = gsf__lmode_form(f->orbit, result->lmax, 1, 2 * is_analytic(f));
@@ -133,12 +166,6 @@ gsf_status gsf__force_one_sided(const force_sum *f, const job_result *result, gs
         [FIT_A] = gsf__fit_plan(jump, 0),
         [FIT_OFFSET] = gsf__fit_plan(jump, REGULARIZED_SUM),
         [FIT_B] = gsf__fit_plan(gsf__lmode_form(f->orbit, result->lmax, 0, is_analytic(f)), 0)};
-    const bool planned = plan[FIT_A] && plan[FIT_OFFSET] && plan[FIT_B];
-#pragma omp parallel for schedule(dynamic) num_threads(f->threads) if (f->threads > 1)
-    for (int i = 0; i < point_count(f->grid.shape); i++)
-        for (int c = 0; planned && c < f->probes.outputs; c++)
-            add_one_sided(f, plan, result, i, c);
-    for (int i = 0; i < ONE_SIDED_FITS; i++)
-        free(plan[i]);
-    return planned ? GSF_OK : NO_MEMORY();
+    return fit_everywhere((fit_task){f, NULL, plan, result}, ONE_SIDED_FITS, add_one_sided_point,
+                          error);
 }

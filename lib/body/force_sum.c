@@ -1,10 +1,5 @@
 /* The force's job: judges a sum against the tolerance, and finds enough phases for it. */
-#include "selfforce/force_sum.h"
-
-typedef struct {
-    elements orbit;
-    grid_shape shape;
-} force_request;
+#include "body/force_sum.h"
 
 /* The part of the tolerance that interpolation may take in the trial of a grid, along each axis. */
 #define TRIAL_SHARE 0.2
@@ -23,17 +18,17 @@ typedef struct {
 
 /* The largest of each covariant component of one part, round the orbit. */
 static void largest_components(const gsf_orbit *orbit, const job_result *result, grid_shape shape,
-                               int part, double largest[4])
+                               int part, double largest[MAX_COMPONENTS])
 {
     for (int j = 0; j < shape.polar; j++) {
         const heading h = gsf__heading(orbit, polar_anomaly_of(shape, j));
         for (int point = j; point < point_count(shape); point += shape.polar) {
-            gsf_estimate a[4] = {{0}};
+            gsf_estimate a[MAX_COMPONENTS] = {{0}};
             for (int c = 0; c < component_count(shape); c++)
                 a[c].value = (real)curve_of(result, shape, part, c).value[point].value;
             rotate_from_heading(&h, a);
             a[PHI].value *= h.sine;
-            for (int c = 0; c < 4; c++)
+            for (int c = 0; c < MAX_COMPONENTS; c++)
                 largest[c] = fmax(largest[c], size_of(a[c].value));
         }
     }
@@ -41,7 +36,7 @@ static void largest_components(const gsf_orbit *orbit, const job_result *result,
 
 static reference_sizes sizes_of(const gsf_orbit *orbit, const job_result *result, grid_shape shape)
 {
-    double total[4] = {0}, completed[4] = {0};
+    double total[MAX_COMPONENTS] = {0}, completed[MAX_COMPONENTS] = {0};
     largest_components(orbit, result, shape, GSF_FORCE_TOTAL, total);
     largest_components(orbit, result, shape, GSF_FORCE_COMPLETION, completed);
     const double x = fabs((double)orbit->x), tilt = sqrt((1 - x) * (1 + x));
@@ -58,32 +53,35 @@ static reference_sizes sizes_of(const gsf_orbit *orbit, const job_result *result
 }
 
 /* What errors of the kept components make of each covariant one, relative to its size. */
-static void relative_errors(const reference_sizes *s, const double error[4], double out[4])
+static void relative_errors(const reference_sizes *s, const double error[MAX_COMPONENTS],
+                            double out[MAX_COMPONENTS])
 {
     const gsf_estimate along = {0, error[FORCE_ALONG]}, across = {0, error[FORCE_ACROSS]};
     out[T] = relative(error[FORCE_T], s->component[FORCE_T]);
     out[R] = relative(error[FORCE_R], s->component[FORCE_R]);
     out[THETA] = relative((double)add_estimates(s->south, along, 1, across).error, s->theta);
     out[PHI] = relative((double)add_estimates(s->east, along, s->south, across).error, s->phi);
+    out[FORCE_FIELD] = relative(error[FORCE_FIELD], s->component[FORCE_FIELD]);
 }
 
-static double worst_relative_error(const reference_sizes *s, const double error[4])
+static double worst_relative_error(const reference_sizes *s, const double error[MAX_COMPONENTS])
 {
-    double each[4];
+    double each[MAX_COMPONENTS];
     relative_errors(s, error, each);
-    return fmax(fmax(each[0], each[1]), fmax(each[2], each[3]));
+    return fmax(fmax(fmax(each[T], each[R]), fmax(each[THETA], each[PHI])), each[FORCE_FIELD]);
 }
 
 /* The relative errors of a total between its points: from theirs, and along each axis. */
 typedef struct {
     double at_points, radial, polar;
-    double whole[4]; /* Of each covariant component. */
+    double whole[MAX_COMPONENTS]; /* Of each covariant component. */
 } error_budget;
 
 static error_budget budget_of(const job_result *result, grid_shape shape, int part,
                               const reference_sizes *sizes)
 {
-    double at_points[4] = {0}, radial[4] = {0}, polar[4] = {0}, whole[4] = {0};
+    double at_points[MAX_COMPONENTS] = {0}, radial[MAX_COMPONENTS] = {0},
+           polar[MAX_COMPONENTS] = {0}, whole[MAX_COMPONENTS] = {0};
     for (int c = 0; c < component_count(shape); c++) {
         const grid_function total = curve_of(result, shape, part, c);
         for (int point = 0; point < point_count(shape); point++)
@@ -128,7 +126,7 @@ static grid_shape try_grid(const force_sum *f, const job_result *result,
     for (int c = 0; c < component_count(shape); c++)
         for (int point = 0; point < point_count(shape); point++) {
             gsf_estimate sum = f->local[point].completed[c];
-            for (int l = 2; l <= last; l++)
+            for (int l = 0; l <= last; l++)
                 sum = add_estimates(1, sum, l < last ? 1 : -last,
                                     stored_lmode(result, shape, l, point, c, 1));
             result->values[curve_start(shape, GSF_FORCE_B, c) + point] =
@@ -152,18 +150,18 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
     TRY(gsf__force_regularize(f, table, result, error));
     const reference_sizes sizes = sizes_of(f->orbit, result, shape);
     const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
-    double noise[4] = {0}, relative_noise[4];
+    double noise[MAX_COMPONENTS] = {0}, relative_noise[MAX_COMPONENTS];
     for (int c = 0; c < component_count(shape); c++)
         for (int point = 0; point < point_count(shape); point++)
             noise[c] = fmax(noise[c], lebesgue_constant(shape) * f->local[point].noise[c]);
     relative_errors(&sizes, noise, relative_noise);
-    for (int c = 0; c < 4; c++)
+    for (int c = 0; c < MAX_COMPONENTS; c++)
         include_quality(achieved, budget.whole[c], relative_noise[c], 1);
     for (int column = 0; column < table->width; column++)
         scale[column] = sizes.component[column % component_count(shape)];
 
     const double tolerance = f->options->tolerance;
-    if (run->on_trial && table->lmax >= TRIAL_L) {
+    if (run->on_trial && table->lmax >= TRIAL_L && !f->options->budget->spent) {
         run->on_trial = false;
         run->wanted = try_grid(f, result, &sizes);
         achieved->abandon = point_count(run->wanted) > point_count(shape);
@@ -174,18 +172,23 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
 }
 
 /* Sums on one grid. If that fails its trial, `shape` receives a better one. */
-static gsf_status sum_on_grid(const gsf_orbit *orbit, const gsf_options *options, bool on_trial,
+static gsf_status sum_on_grid(const force_model *model, const gsf_options *options, bool on_trial,
                               grid_shape *shape, job_result *result, gsf_error *error)
 {
-    force_context run = {{.orbit = orbit, .options = options}, on_trial, *shape};
+    force_context run = {
+        {.model = model, .orbit = model->sum.field.orbit, .options = options}, on_trial, *shape};
     gsf_status status = gsf__force_prepare(&run.sum, *shape, error);
     if (status == GSF_OK) {
-        mode_sum sum = gsf__regularized_sum(orbit, options, assess, &run);
+        mode_sum sum = model->sum;
+        sum.assess = assess;
+        sum.assessor_context = &run;
         gsf__probes_attach(&run.sum.probes, &sum);
         sum.layout[0] = shape->staggered ? -shape->radial : shape->radial;
         sum.layout[1] = shape->polar;
         status = gsf__mode_sum(&sum, options, result, error);
     }
+    if (options->budget->spent)
+        run.wanted = *shape;
     if (status == GSF_OK && point_count(run.wanted) == point_count(*shape))
         status = gsf__force_one_sided(&run.sum, result, error);
     *shape = run.wanted;
@@ -196,11 +199,11 @@ static gsf_status sum_on_grid(const gsf_orbit *orbit, const gsf_options *options
 /* Puts the points of `between` among those of the result. */
 static gsf_status interleave(const job_result *between, job_result *result, gsf_error *error)
 {
-    const grid_shape old = shape_of_result(result), both = {2 * old.radial, old.polar, false};
+    const grid_shape old = shape_of_result(result),
+                     both = {2 * old.radial, old.polar, false, old.scalar};
     job_result merged = *result;
     TRY(gsf__job_allocate(&merged, FORCE_CURVES + 2 * (result->count - FORCE_CURVES), error));
-    merged.values[FORCE_RADIAL_POINTS].value = both.radial;
-    merged.values[FORCE_POLAR_POINTS].value = both.polar;
+    store_shape(both, &merged);
     job_value *to = merged.values + FORCE_CURVES;
     for (size_t from = FORCE_CURVES; from < result->count; from += old.polar)
         for (int j = 0; j < both.polar * 2; j++)
@@ -212,7 +215,7 @@ static gsf_status interleave(const job_result *between, job_result *result, gsf_
 }
 
 /* Doubles the radial points of a result, computing only the new ones. */
-static gsf_status add_radial_points(const gsf_orbit *orbit, const gsf_options *options,
+static gsf_status add_radial_points(const force_model *model, const gsf_options *options,
                                     job_result *result, gsf_error *error)
 {
     gsf_options same = *options;
@@ -220,74 +223,72 @@ static gsf_status add_radial_points(const gsf_orbit *orbit, const gsf_options *o
     grid_shape shape = shape_of_result(result);
     shape.staggered = true;
     job_result between = {0};
-    gsf_status status = sum_on_grid(orbit, &same, false, &shape, &between, error);
-    if (status == GSF_OK && between.lmax < result->lmax)
-        status = FAIL(GSF_OUT_OF_REACH, "%s", between.obstacle.message);
-    if (status == GSF_OK)
-        status = interleave(&between, result, error);
+    gsf_error cause;
+    gsf_status status = sum_on_grid(model, &same, false, &shape, &between, &cause);
+    if (status == GSF_OK && between.lmax < result->lmax) {
+        status = GSF_OUT_OF_REACH;
+        cause = between.obstacle;
+    }
+    if (status != GSF_OK)
+        return gsf__job_replace(result, &between, status, &cause, error);
+    status = interleave(&between, result, error);
     gsf__job_discard(&between);
     return status;
 }
 
+/* Sums again with more polar points. Finer midpoints include none of the old. */
+static gsf_status add_polar_points(const force_model *model, const gsf_options *options,
+                                   double missed, job_result *result, gsf_error *error)
+{
+    grid_shape shape = shape_of_result(result);
+    shape.polar =
+        enough_points(shape.polar, missed, TRIAL_SHARE * options->tolerance, MAX_POLAR_POINTS);
+    job_result finer = {0};
+    gsf_error cause;
+    const gsf_status status = sum_on_grid(model, options, false, &shape, &finer, &cause);
+    return gsf__job_replace(result, &finer, status, &cause, error);
+}
+
 /* Adds points until interpolation is no longer what keeps the result from the tolerance. */
-static gsf_status refine(const gsf_orbit *orbit, const gsf_options *options, job_result *result,
+static gsf_status refine(const force_model *model, const gsf_options *options, job_result *result,
                          gsf_error *error)
 {
     const double tolerance = options->tolerance;
-    for (;;) {
-        grid_shape shape = shape_of_result(result);
-        const reference_sizes sizes = sizes_of(orbit, result, shape);
+    for (int points = 0; point_count(shape_of_result(result)) > points;) {
+        const grid_shape shape = shape_of_result(result);
+        const reference_sizes sizes = sizes_of(model->sum.field.orbit, result, shape);
         const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
+        points = point_count(shape);
         result->achieved = 0;
-        for (int c = 0; c < 4; c++)
+        for (int c = 0; c < MAX_COMPONENTS; c++)
             result->achieved =
                 fmax(result->achieved, isnan(budget.whole[c]) ? INFINITY : budget.whole[c]);
         /* A sum that round-off has spoilt is to be done again anyway. */
-        if (result->achieved <= tolerance ||
+        if (result->achieved <= tolerance || options->budget->spent ||
             (will_escalate(options, result) && budget.at_points > tolerance))
-            return GSF_OK;
-        if (needs_points(budget.polar, &budget, tolerance) && shape.polar < MAX_POLAR_POINTS) {
-            /* Finer midpoints include none of the old. */
-            shape.polar =
-                enough_points(shape.polar, budget.polar, TRIAL_SHARE * tolerance, MAX_POLAR_POINTS);
-            gsf__job_discard(result);
-            TRY(sum_on_grid(orbit, options, false, &shape, result, error));
-        } else if (needs_points(budget.radial, &budget, tolerance) &&
-                   2 * shape.radial <= MAX_RADIAL_POINTS) {
-            TRY(add_radial_points(orbit, options, result, error));
-        } else {
-            return GSF_OK;
-        }
+            break;
+        if (needs_points(budget.polar, &budget, tolerance) && shape.polar < MAX_POLAR_POINTS)
+            TRY(add_polar_points(model, options, budget.polar, result, error));
+        else if (needs_points(budget.radial, &budget, tolerance) &&
+                 2 * shape.radial <= MAX_RADIAL_POINTS)
+            TRY(add_radial_points(model, options, result, error));
     }
+    return GSF_OK;
 }
 
-static gsf_status compute(const gsf_orbit *orbit, grid_shape shape, const gsf_options *options,
-                          job_result *result, gsf_error *error)
+gsf_status gsf__force_compute(const force_model *model, grid_shape shape,
+                              const gsf_options *options, job_result *result, gsf_error *error)
 {
+    const gsf_orbit *orbit = model->sum.field.orbit;
     const bool chosen = shape.radial > 0;
     if (!chosen)
         shape = gsf__first_grid_shape(orbit, options, options->tolerance);
+    shape.scalar = model->sum.field.s == 0;
     for (int points = 0; point_count(shape) > points;) {
         points = point_count(shape);
         gsf__job_discard(result);
-        TRY(sum_on_grid(orbit, options, !chosen && points > 1, &shape, result, error));
+        TRY(sum_on_grid(model, options, !chosen && points > 1, &shape, result, error));
     }
-    TRY(refine(orbit, options, result, error));
+    TRY(refine(model, options, result, error));
     return gsf__force_losses(orbit, options, result, error);
-}
-
-DEFINE_JOB(force)
-{
-    const force_request *wanted = request;
-    gsf_orbit *orbit;
-    TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
-    const gsf_status status = compute(orbit, wanted->shape, options, result, error);
-    gsf_orbit_free(orbit);
-    return status;
-}
-
-gsf_status gsf__force_run(const gsf_orbit *orbit, grid_shape shape, const gsf_options *options,
-                          job_result *result, gsf_error *error)
-{
-    return RUN_JOB(force, (&(force_request){orbit->given, shape}), options, result);
 }

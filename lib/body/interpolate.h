@@ -2,7 +2,7 @@
 #ifndef GSF_INTERPOLATE_H
 #define GSF_INTERPOLATE_H
 
-#include "selfforce/phase_grid.h"
+#include "body/phase_grid.h"
 
 enum { MAX_RADIAL_POINTS = 2048, MAX_POLAR_POINTS = 128 };
 
