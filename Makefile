@@ -42,12 +42,12 @@ DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-D
 CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
-    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS)
+    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
 FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
 FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq -mfma
-SYSTEM_LIBS = -pthread $(MATH_LIBS)
+SYSTEM_LIBS = $(GSL_LIBS) -pthread $(MATH_LIBS)
 
 quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
 compile = $(call quiet,CC) mkdir -p $(@D) && $(CC) $1 -MMD -MP -c $< -o $@
@@ -56,9 +56,9 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(fil
 #### Both precisions from one source
 
 SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/core/crew.h lib/core/archive.h lib/numerics/band.h
-SHARED_SOURCES = $(wildcard lib/core/*.c) lib/numerics/band.c
+SHARED_SOURCES = $(wildcard lib/core/*.c lib/inspiral/*.c) tools/commands_inspiral.c lib/numerics/band.c
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce)
-INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h,$(wildcard lib/*/*.h))
+INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
 derive = $(call quiet,GEN) mkdir -p $(@D) && awk -v output=$1 -f $< shared=1 $(SHARED_HEADERS) shared=0 $2
 
@@ -141,9 +141,9 @@ demo: $(BUILD)/gsf-calc
 
 #### Tests and benchmarks
 
-TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(shell pkg-config --cflags check gsl) \
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(shell pkg-config --cflags check) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
-TEST_LIBS = $(shell pkg-config --libs check gsl) $(SYSTEM_LIBS)
+TEST_LIBS = $(shell pkg-config --libs check) $(SYSTEM_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header table)
 WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=free

@@ -39,6 +39,14 @@ AS_IF([test "$enable_avx512" != no && test $AVX2 = yes],
 GSF_TRY([gsf_cx], [inline complex products], [-Werror -fcx-fortran-rules], [], [], [])
 AS_IF([test $gsf_cx = yes], [COMPLEX_CFLAGS=-fcx-fortran-rules])
 
+AC_ARG_VAR([GSL_CFLAGS], [compiler flags for GSL, in place of those of pkg-config])
+AC_ARG_VAR([GSL_LIBS], [linker flags for GSL, in place of those of pkg-config])
+: ${GSL_CFLAGS=$(pkg-config --cflags gsl 2>/dev/null)}
+: ${GSL_LIBS=$(pkg-config --libs gsl 2>/dev/null || echo -lgsl -lgslcblas -lm)}
+GSF_TRY([gsf_gsl], [GSL], [$GSL_CFLAGS], [$GSL_LIBS], [#include <gsl/gsl_odeiv2.h>],
+        [return !gsl_odeiv2_step_rk8pd;])
+AS_IF([test $gsf_gsl = no], [AC_MSG_ERROR([GSL is needed (Debian: libgsl-dev; Homebrew: gsl)])])
+
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [let gsf-calc sweep run under mpirun])])
 AS_IF([test "${with_mpi:-no}" != no], [
     AS_IF([pkg-config --exists mpi-c], [gsf_mpi=mpi-c], [pkg-config --exists ompi-c],
@@ -57,6 +65,7 @@ AC_CONFIG_COMMANDS([pkgconfig], [
         requires=
         for used in $uses; do requires="$requires gsf-$used"; done
         module=gsf-$stage libs="-L\${libdir} -lgsf-$stage"
+        test $stage != inspiral || libs="$libs $gsl_libs"
         if test $stage = all; then
             module=gsf libs=
             echo "STAGES = $uses"
@@ -75,7 +84,8 @@ hertz weyl radial harmonics orbit core
 metric hertz weyl radial harmonics orbit core
 modesum core
 selfforce modesum metric hertz weyl radial harmonics orbit core
-all selfforce modesum metric hertz weyl radial harmonics orbit core
+inspiral selfforce modesum metric hertz weyl radial harmonics orbit core
+all inspiral selfforce modesum metric hertz weyl radial harmonics orbit core
 STAGES
-])
+], [gsl_libs="$GSL_LIBS"])
 AC_OUTPUT

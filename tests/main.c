@@ -11,7 +11,7 @@
 
 /* clang-format off */
 #define SUITES(X) \
-    X(orbit) X(harmonics) X(radial) X(weyl) X(fields) X(hertz) X(metric) X(gauge) X(modesum) \
+    X(orbit) X(conversions) X(harmonics) X(radial) X(weyl) X(fields) X(hertz) X(metric) X(gauge) X(modesum) X(points) \
     X(scan) X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) \
     X(edges) QUAD_SUITES(X) X(arguments) X(allocation) \
     X(threads) X(table) X(calc) X(sweep) X(examples)

@@ -2,7 +2,8 @@
  * Every stage of libgsf in double precision.
  *
  * The installed header gsf/quad.h declares the same types and functions on `__float128`, with
- * `gsf_quad_` for `gsf_`. The enumerations and everything in gsf/core.h serve both.
+ * `gsf_quad_` for `gsf_`. The enumerations and everything in gsf/core.h serve both, and
+ * gsf/inspiral.h has no such twin.
  */
 #ifndef GSF_GSF_H
 #define GSF_GSF_H
@@ -10,6 +11,7 @@
 #include <gsf/core.h>
 #include <gsf/harmonics.h>
 #include <gsf/hertz.h>
+#include <gsf/inspiral.h>
 #include <gsf/metric.h>
 #include <gsf/modesum.h>
 #include <gsf/orbit.h>

@@ -62,6 +62,11 @@ GSF_API gsf_status gsf_hertz_mode(const gsf_hertz *hertz, int s, gsf_side side,
 GSF_API gsf_status gsf_hertz_evaluate(const gsf_hertz *hertz, const gsf_point *point,
                                       gsf_complex_estimate *psi, gsf_error *error);
 
+/** The same at `count` points, as in gsf_weyl_evaluate_many(). */
+GSF_API gsf_status gsf_hertz_evaluate_many(const gsf_hertz *hertz, size_t count,
+                                           const gsf_point *points, gsf_complex_estimate *psi,
+                                           gsf_status *statuses, gsf_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -68,6 +68,14 @@ GSF_API gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point
                                        gsf_metric_value *value, gsf_error *error);
 
 /**
+ * The same at `count` points, as in gsf_weyl_evaluate_many(), with derivatives up to `order`: 0, 1
+ * or 2. Each order takes several times as long. Higher ones are 0 with an infinite error.
+ */
+GSF_API gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order, size_t count,
+                                            const gsf_point *points, gsf_metric_value *values,
+                                            gsf_status *statuses, gsf_error *error);
+
+/**
  * Gives the l-modes 0 to lmax of an orbit's reconstructed part, summed over m, k and n, from
  * one side. The point may be on the body's sphere, or the body itself.
  */

@@ -70,11 +70,29 @@ GSF_API gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *
                                  gsf_error *error);
 
 /**
+ * Gives the fluxes of an orbit on the resonance Omega_r : Omega_theta = radial : polar, for `count`
+ * values, up to 1000, of its polar phase at periastron (Flanagan, Hughes and Ruangsri,
+ * arXiv:1208.3906). There the conservative force changes Q too, which no flux shows.
+ */
+GSF_API gsf_status gsf_weyl_resonant_flux(const gsf_weyl *weyl, int radial, int polar, size_t count,
+                                          const gsf_real *q_theta, gsf_fluxes *fluxes,
+                                          gsf_error *error);
+
+/**
  * Gives psi0 (s = +2) or psi4 (s = -2) at a point off the worldline. The multipoles needed
  * grow as the point nears the body: about 20 r/|r - r_body| or 100/angle, whichever is less.
  */
 GSF_API gsf_status gsf_weyl_evaluate(const gsf_weyl *weyl, int s, const gsf_point *point,
                                      gsf_complex_estimate *psi, gsf_error *error);
+
+/**
+ * The same at `count` points, which share their modes: far faster, above all if they share r and
+ * theta. Each point gets its own status, and one that has no result gets 0 with an infinite error.
+ * The call returns GSF_TOLERANCE_NOT_MET unless every point is GSF_OK.
+ */
+GSF_API gsf_status gsf_weyl_evaluate_many(const gsf_weyl *weyl, int s, size_t count,
+                                          const gsf_point *points, gsf_complex_estimate *psi,
+                                          gsf_status *statuses, gsf_error *error);
 
 /**
  * Gives the singular part of psi0 or psi4 at a point near the body and off the axis. At a

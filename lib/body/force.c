@@ -1,8 +1,6 @@
 /* Makes a force, and evaluates it between its points. */
 #include "body/force.h"
 
-#define MAX_PHASE 1e9
-
 gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gsf_options *options,
                              body_force **force, gsf_error *error)
 {

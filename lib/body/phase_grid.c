@@ -92,6 +92,7 @@ gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis 
                                   .order = order,
                                   .equator = shape.polar == 1},
                        .probes = point_count(shape),
+                       .events = point_count(shape),
                        .outputs = outputs,
                        .spherical = basis == GSF_BASIS_SPHERICAL,
                        .mirrors = true,
@@ -110,8 +111,13 @@ gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis 
     for (int point = 0; point < set->probes; point++) {
         const int i = point / shape.polar, j = point % shape.polar;
         const int back = reversed_point(shape, point) / shape.polar;
-        set->place[point] = (probe_place){min_int(i, back), min_int(j, shape.polar - 1 - j),
-                                          i <= back ? 1 : -1, j < angles ? -1 : 1};
+        set->place[point] = (probe_place){min_int(i, back),
+                                          min_int(j, shape.polar - 1 - j),
+                                          i <= back ? 1 : -1,
+                                          j < angles ? -1 : 1,
+                                          point,
+                                          1,
+                                          false};
     }
     return GSF_OK;
 }

@@ -75,7 +75,7 @@ static gsf_status add_modes(given_sum *sum, const gsf_options *options, gsf_erro
 gsf_status KERNEL(given_modes)(const potential *source, const field_point *at, const probe_set *set,
                                const gsf_options *options, job_value *outputs, gsf_error *error)
 {
-    const int width = set->outputs;
+    const int width = probe_columns(set);
     given_sum sum = {source, at, set, options->gauge, .probe = KERNEL(probe_summand)()};
     const size_t sums_size = width * (sizeof(vreal) + sizeof(vdouble));
     vreal *memory = allocate_lanes(sums_size + sum.probe.workspace_size(set));

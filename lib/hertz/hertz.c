@@ -1,8 +1,6 @@
 /* The Hertz handle. */
 #include "hertz/internal.h"
 
-#include "kerr/kerr.h"
-
 enum { MAX_GIVEN_MODES = 10000000 };
 
 /* Leaves the caller to fill in the modes. */
@@ -96,19 +94,18 @@ gsf_status gsf_hertz_mode(const gsf_hertz *hertz, int s, gsf_side side, const gs
     return status;
 }
 
-gsf_status gsf__hertz_locate(const gsf_hertz *hertz, const gsf_point *point, bool anywhere,
-                             field_point *at, gsf_error *error)
+point_map gsf__hertz_map(const gsf_hertz *hertz)
 {
-    TRY(gsf__check_point((real)hertz->source.orbit.a, point, anywhere, error));
-    if (hertz->weyl)
-        return gsf__locate_point(hertz->weyl->orbit, point, anywhere, at, error);
-    *at = point_on_side(point, hertz->source.side);
-    return GSF_OK;
+    return (point_map){.orbit = hertz->weyl ? hertz->weyl->orbit : NULL,
+                       .a = (real)hertz->source.orbit.a,
+                       .side = hertz->source.side,
+                       .options = &hertz->options};
 }
 
 typedef struct {
     potential source;
-    field_point at;
+    point_group group;
+    void *values; /* The caller's, which the job does not touch. */
 } hertz_request;
 
 DEFINE_JOB(hertz)
@@ -118,9 +115,11 @@ DEFINE_JOB(hertz)
     if (psi->source.sourced)
         TRY(gsf__orbit_build(&psi->source.orbit, &orbit, error));
     probe_set set;
-    gsf_status status = gsf__probe_value(orbit, &psi->at, 1, &set, error);
+    gsf_status status = gsf__probes_at(orbit, &psi->group, 0, 2, &set, error);
+    for (int probe = 0; status == GSF_OK && probe < set.probes; probe++)
+        gsf__probe_value(&set, probe, 1);
     if (status == GSF_OK)
-        status = gsf__potential_sum(&psi->source, orbit, &psi->at, &set,
+        status = gsf__potential_sum(&psi->source, orbit, psi->group.at, &set,
                                     &(output_groups){.groups = 1, .group_end = (int[]){2}}, options,
                                     result, error);
     gsf__probes_free(&set);
@@ -128,17 +127,44 @@ DEFINE_JOB(hertz)
     return status;
 }
 
-gsf_status gsf_hertz_evaluate(const gsf_hertz *hertz, const gsf_point *point,
-                              gsf_complex_estimate *psi, gsf_error *error)
+static gsf_status run(const void *context, const point_group *group, const gsf_options *options,
+                      job_result *result, gsf_error *error)
+{
+    hertz_request request = *(const hertz_request *)context;
+    request.group = *group;
+    return RUN_JOB(hertz, &request, options, result);
+}
+
+static void take(const void *context, size_t index, const job_value *outputs)
+{
+    gsf_complex_estimate *psi = ((const hertz_request *)context)->values;
+    psi[index] = complex_output(outputs);
+}
+
+static gsf_status evaluate(const gsf_hertz *hertz, size_t count, const gsf_point *points,
+                           gsf_complex_estimate *psi, gsf_status *statuses, gsf_error *error)
 {
     REQUIRE_POINTER(hertz);
     REQUIRE_POINTER(psi);
-    hertz_request request = {.source = hertz->source};
-    TRY(gsf__hertz_locate(hertz, point, true, &request.at, error));
-    job_result result;
-    const gsf_status status = RUN_JOB(hertz, &request, &hertz->options, &result);
-    if (has_result(status))
-        *psi = to_complex_estimate(result.values);
-    free(result.values);
-    return status;
+    point_map map = gsf__hertz_map(hertz);
+    map.anywhere = true;
+    map.outputs = 2;
+    map.run = run;
+    map.take = take;
+    map.context = &(hertz_request){.source = hertz->source, .values = psi};
+    return gsf__map_points(&map, count, points, statuses, error);
+}
+
+gsf_status gsf_hertz_evaluate(const gsf_hertz *hertz, const gsf_point *point,
+                              gsf_complex_estimate *psi, gsf_error *error)
+{
+    return evaluate(hertz, 1, point, psi, NULL, error);
+}
+
+gsf_status gsf_hertz_evaluate_many(const gsf_hertz *hertz, size_t count, const gsf_point *points,
+                                   gsf_complex_estimate *psi, gsf_status *statuses,
+                                   gsf_error *error)
+{
+    REQUIRE_POINTER(statuses);
+    return evaluate(hertz, count, points, psi, statuses, error);
 }

@@ -2,7 +2,7 @@
 #ifndef GSF_HERTZ_INTERNAL_H
 #define GSF_HERTZ_INTERNAL_H
 
-#include "summation/point_sum.h"
+#include "summation/point_map.h"
 #include "weyl/internal.h"
 
 #include <gsf/hertz.h>
@@ -48,7 +48,7 @@ gsf_status gsf__inversion(real a, int s, gsf_side side, gsf_gauge gauge, int l, 
 /* The source of an orbit's potential: that of the Weyl scalar of its own spin, inverted. */
 DECLARE_KERNEL(field_source, hertz_source);
 
-/* Sets the outputs of a probe at one point from a caller's modes. */
+/* Sets the columns of a set from a caller's modes. Its points have the t of `at`. */
 typedef gsf_status given_modes_kernel(const potential *source, const field_point *at,
                                       const probe_set *set, const gsf_options *options,
                                       job_value *outputs, gsf_error *error);
@@ -56,11 +56,10 @@ DECLARE_KERNEL(given_modes_kernel, given_modes);
 
 GSF_PRIVATE gsf_status gsf__hertz_copy(const gsf_hertz *hertz, gsf_hertz **copy, gsf_error *error);
 
-/* Checks a point and finds its side. See gsf__check_point() and gsf__locate_point(). */
-GSF_PRIVATE gsf_status gsf__hertz_locate(const gsf_hertz *hertz, const gsf_point *point,
-                                         bool anywhere, field_point *at, gsf_error *error);
+/* What a map of points must know of a potential. */
+GSF_PRIVATE point_map gsf__hertz_map(const gsf_hertz *hertz);
 
-/* Sums a probe of Psi. `orbit` is the built orbit of the source, or NULL if it has none. */
+/* Sums probes of Psi, as gsf__converge_at_points() does. `orbit` is that of the source, or NULL. */
 GSF_PRIVATE gsf_status gsf__potential_sum(const potential *source, const gsf_orbit *orbit,
                                           const field_point *at, const probe_set *set,
                                           const output_groups *outputs, const gsf_options *options,

@@ -7,8 +7,6 @@
 
 #include <gsf/metric.h>
 
-enum { MAX_OUTPUTS = 150 };
-
 /* Real quantities that are linear in a real perturbation h and its derivatives at a point. */
 typedef void observable(const void *context, const tensor *h, real *values);
 

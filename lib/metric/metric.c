@@ -1,4 +1,5 @@
 /* The metric handle. */
+#include "core/crew.h"
 #include "metric/components.h"
 
 struct gsf_metric {
@@ -9,70 +10,88 @@ typedef enum { WHOLE, LMODES, COMPLETION } metric_part;
 
 typedef struct {
     potential source;
-    field_point at;
+    point_group group;
     metric_part part;
+    int order;
 } metric_request;
 
-static gsf_status complete(const gsf_orbit *orbit, const field_point *at,
-                           const gsf_options *options, const double *unit, job_value *outputs,
-                           gsf_error *error)
+/* What a job finds at each point before any mode. */
+typedef struct {
+    const metric_request *request;
+    const gsf_options *options;
+    const completion *completion; /* NULL if there is none to add. */
+    probe_set set;
+    job_value *completed;
+    double *unit;
+} local_values;
+
+static void complete(const completion *c, const field_point *at, int order, const double *unit,
+                     job_value *outputs)
 {
-    completion c;
-    TRY(gsf__completion_prepare(orbit, options->frame, options->tolerance, &c, error));
     const gsf_point point = {(real)at->t, (real)at->r, (real)at->theta, (real)at->phi};
-    tensor h = {.order = METRIC_ORDER};
+    tensor h = {.order = order};
     real values[2][MAX_OUTPUTS];
-    gsf__completion(&c, at->side, &point, &h);
+    gsf__completion(c, at->side, &point, &h);
     gsf__metric_components(NULL, &h, values[0]);
-    gsf__dipole(&c, at->side, &point, &h);
+    gsf__dipole(c, at->side, &point, &h);
     gsf__metric_components(NULL, &h, values[1]);
     double size = 0;
-    for (int i = 0; i < MAX_OUTPUTS; i++) {
+    for (int i = 0; i < metric_outputs(order); i++) {
         size = fmax(size, (size_of(values[0][i]) + size_of(values[1][i])) / unit[i]);
         /* Coefficients are visited by rising order, so `size` suits the order of this one. */
-        outputs[i] = (job_value){values[0][i] + values[1][i], 4 * c.error * size * unit[i]};
+        outputs[i] = (job_value){values[0][i] + values[1][i], 4 * c->error * size * unit[i]};
     }
-    return GSF_OK;
 }
 
-static gsf_status reconstruct(const metric_request *request, const gsf_orbit *orbit,
-                              const output_groups *outputs, const gsf_options *options,
-                              job_result *result, gsf_error *error)
+static void prepare_probe(void *context, int probe, int thread)
 {
-    probe_set set;
-    TRY(gsf__probe_at(orbit, &request->at, METRIC_ORDER + 2, MAX_OUTPUTS, &set, error));
-    gsf__probe_observe(&set, 0, (real)request->source.orbit.a, options->gauge,
-                       gsf__metric_components, NULL);
-    gsf_status status;
-    if (request->part == LMODES) {
-        set.spherical = options->basis == GSF_BASIS_SPHERICAL;
-        status = gsf__lmodes(gsf__point_sum(orbit, potential_spin(options->gauge),
-                                            BEST_KERNEL(hertz_source), &request->at, &set),
-                             options, result, error);
-    } else {
-        status = gsf__potential_sum(&request->source, orbit, &request->at, &set, outputs, options,
-                                    result, error);
+    (void)thread;
+    local_values *local = context;
+    const metric_request *request = local->request;
+    const wide a = (wide)request->source.orbit.a;
+    const gsf_gauge gauge = local->options->gauge;
+    if (request->part != COMPLETION)
+        gsf__probe_observe(&local->set, probe, (real)a, gauge, gsf__metric_components, NULL);
+    const probe_place *place = &local->set.place[probe];
+    for (int i = place->first; i < place->first + place->count; i++) {
+        const field_point *at = &request->group.at[i];
+        const size_t first = (size_t)i * local->set.outputs;
+        gsf__metric_units(a, (wide)at->r, gauge, request->order, local->unit + first);
+        if (local->completion)
+            complete(local->completion, at, request->order, local->unit + first,
+                     local->completed + first);
     }
-    gsf__probes_free(&set);
-    return status;
 }
 
-static gsf_status compute(const metric_request *request, const gsf_orbit *orbit,
-                          const gsf_options *options, job_result *result, gsf_error *error)
+static gsf_status compute(local_values *local, const gsf_orbit *orbit, job_result *result,
+                          gsf_error *error)
 {
-    double unit[MAX_OUTPUTS];
-    gsf__metric_units((wide)request->source.orbit.a, (wide)request->at.r, options->gauge, unit);
+    const metric_request *request = local->request;
+    const gsf_options *options = local->options;
+    probe_set *set = &local->set;
+    TRY(gsf__probes_at(orbit, &request->group, request->order + 2, metric_outputs(request->order),
+                       set, error));
+    const int columns = probe_columns(set);
+    if (!(local->completed = calloc(columns, sizeof *local->completed + sizeof *local->unit)))
+        return NO_MEMORY();
+    local->unit = (double *)(local->completed + columns);
+    TRY(gsf__share_out(gsf__team_size(options),
+                       &(crew_tasks){prepare_probe, NULL, local, set->probes}, error));
     if (request->part == COMPLETION) {
-        TRY(gsf__job_allocate(result, MAX_OUTPUTS, error));
-        return complete(orbit, &request->at, options, unit, result->values, error);
+        *result = (job_result){.values = local->completed, .count = columns};
+        local->completed = NULL;
+        return GSF_OK;
     }
-    job_value offset[MAX_OUTPUTS] = {{0}};
-    if (orbit && request->part == WHOLE)
-        TRY(complete(orbit, &request->at, options, unit, offset, error));
-    const int group_end[] = {COMPONENTS, 5 * COMPONENTS, MAX_OUTPUTS};
-    const output_groups outputs = {
-        .groups = 3, .group_end = group_end, .unit = unit, .offset = offset};
-    return reconstruct(request, orbit, &outputs, options, result, error);
+    if (request->part == LMODES) {
+        set->spherical = options->basis == GSF_BASIS_SPHERICAL;
+        return gsf__lmodes(gsf__point_sum(orbit, potential_spin(options->gauge),
+                                          BEST_KERNEL(hertz_source), request->group.at, set),
+                           options, result, error);
+    }
+    const int group_end[] = {metric_outputs(0), metric_outputs(1), metric_outputs(2)};
+    const output_groups outputs = {request->order + 1, group_end, local->unit, local->completed};
+    return gsf__potential_sum(&request->source, orbit, request->group.at, set, &outputs, options,
+                              result, error);
 }
 
 DEFINE_JOB(metric)
@@ -81,20 +100,17 @@ DEFINE_JOB(metric)
     gsf_orbit *orbit = NULL;
     if (metric->source.sourced)
         TRY(gsf__orbit_build(&metric->source.orbit, &orbit, error));
-    const gsf_status status = compute(metric, orbit, options, result, error);
+    completion c;
+    local_values local = {metric, options,
+                          .completion = orbit && metric->part != LMODES ? &c : NULL};
+    gsf_status status = local.completion ? gsf__completion_prepare(orbit, options->frame,
+                                                                   options->tolerance, &c, error)
+                                         : GSF_OK;
+    if (status == GSF_OK)
+        status = compute(&local, orbit, result, error);
+    gsf__probes_free(&local.set);
+    free(local.completed);
     gsf_orbit_free(orbit);
-    return status;
-}
-
-static gsf_status run(const metric_request *request, const gsf_options *options,
-                      const gsf_point *point, gsf_metric_value *values, gsf_error *error)
-{
-    job_result result;
-    const gsf_status status = RUN_JOB(metric, request, options, &result);
-    for (size_t i = 0; i < result.count / MAX_OUTPUTS; i++)
-        gsf__metric_value((real)request->source.orbit.a, point, result.values + i * MAX_OUTPUTS,
-                          &values[i]);
-    free(result.values);
     return status;
 }
 
@@ -121,45 +137,90 @@ void gsf_metric_free(gsf_metric *metric)
     free(metric);
 }
 
+typedef struct {
+    metric_request request;
+    const gsf_point *points;
+    gsf_metric_value *values;
+} evaluation;
+
+static gsf_status run(const void *context, const point_group *group, const gsf_options *options,
+                      job_result *result, gsf_error *error)
+{
+    metric_request request = ((const evaluation *)context)->request;
+    request.group = *group;
+    return RUN_JOB(metric, &request, options, result);
+}
+
+static void take(const void *context, size_t index, const job_value *outputs)
+{
+    const evaluation *e = context;
+    gsf__metric_value((real)e->request.source.orbit.a, &e->points[index],
+                      outputs ? e->request.order : -1, outputs, &e->values[index]);
+}
+
+static gsf_status evaluate(const gsf_metric *metric, int order, size_t count,
+                           const gsf_point *points, gsf_metric_value *values, gsf_status *statuses,
+                           gsf_error *error)
+{
+    REQUIRE_POINTER(metric);
+    REQUIRE_POINTER(values);
+    REQUIRE(order >= 0 && order <= METRIC_ORDER, "the order of derivative %d must be from 0 to %d",
+            order, METRIC_ORDER);
+    point_map map = gsf__hertz_map(metric->hertz);
+    map.outputs = metric_outputs(order);
+    map.run = run;
+    map.take = take;
+    map.context = &(evaluation){
+        {.source = metric->hertz->source, .part = WHOLE, .order = order}, points, values};
+    return gsf__map_points(&map, count, points, statuses, error);
+}
+
 gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point *point,
                                gsf_metric_value *value, gsf_error *error)
 {
-    REQUIRE_POINTER(metric);
-    REQUIRE_POINTER(value);
-    metric_request request = {.source = metric->hertz->source, .part = WHOLE};
-    TRY(gsf__hertz_locate(metric->hertz, point, false, &request.at, error));
-    return run(&request, &metric->hertz->options, point, value, error);
+    return evaluate(metric, METRIC_ORDER, 1, point, value, NULL, error);
+}
+
+gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order, size_t count,
+                                    const gsf_point *points, gsf_metric_value *values,
+                                    gsf_status *statuses, gsf_error *error)
+{
+    REQUIRE_POINTER(statuses);
+    return evaluate(metric, order, count, points, values, statuses, error);
 }
 
 static gsf_status one_sided(const gsf_metric *metric, gsf_side side, const gsf_point *point,
-                            metric_part part, metric_request *request, gsf_error *error)
+                            metric_part part, int lmax, gsf_metric_value *values, gsf_error *error)
 {
     REQUIRE_POINTER(metric);
     REQUIRE_ENUM(side, GSF_SIDE_UP);
     const potential *source = &metric->hertz->source;
     REQUIRE(source->sourced, "this perturbation has no orbit, and so no sides");
-    TRY(gsf__check_point((real)source->orbit.a, point, false, error));
-    *request = (metric_request){*source, point_on_side(point, side), part};
-    return GSF_OK;
+    const real a = (real)source->orbit.a;
+    TRY(gsf__check_point(a, point, false, error));
+    const field_point at = point_on_side(point, side);
+    gsf_options options = metric->hertz->options;
+    options.lmax = lmax;
+    job_result result;
+    const gsf_status status = RUN_JOB(
+        metric, (&(metric_request){*source, {1, &at}, part, METRIC_ORDER}), &options, &result);
+    for (size_t i = 0; i < result.count / MAX_OUTPUTS; i++)
+        gsf__metric_value(a, point, METRIC_ORDER, result.values + i * MAX_OUTPUTS, &values[i]);
+    free(result.values);
+    return status;
 }
 
 gsf_status gsf_metric_lmodes(const gsf_metric *metric, gsf_side side, const gsf_point *point,
                              int lmax, gsf_metric_value *modes, gsf_error *error)
 {
-    metric_request request;
-    TRY(one_sided(metric, side, point, LMODES, &request, error));
     REQUIRE_POINTER(modes);
     REQUIRE(lmax >= 2 && lmax <= GSF_LMAX, "lmax = %d must be from 2 to %d", lmax, GSF_LMAX);
-    gsf_options options = metric->hertz->options;
-    options.lmax = lmax;
-    return run(&request, &options, point, modes, error);
+    return one_sided(metric, side, point, LMODES, lmax, modes, error);
 }
 
 gsf_status gsf_metric_completion(const gsf_metric *metric, gsf_side side, const gsf_point *point,
                                  gsf_metric_value *value, gsf_error *error)
 {
-    metric_request request;
-    TRY(one_sided(metric, side, point, COMPLETION, &request, error));
     REQUIRE_POINTER(value);
-    return run(&request, &metric->hertz->options, point, value, error);
+    return one_sided(metric, side, point, COMPLETION, 0, value, error);
 }

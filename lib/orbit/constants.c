@@ -2,10 +2,8 @@
  * The constants of motion and the separatrix. Both lose digits near the separatrix and in the
  * weak field, so they are computed in the widest type and then rounded.
  */
+#include "numerics/root.h"
 #include "orbit/internal.h"
-
-#define MAX_P 1e9
-#define MAX_E 0.999
 
 /* A polynomial at periastron, and its divided difference between the two turning points. */
 typedef struct {
@@ -32,7 +30,7 @@ static widest cross(sampled u, sampled v)
  * h are polynomials in r (Schmidt, arXiv:gr-qc/0202090). It vanishes at both turning points,
  * which is a quadratic in b. Returns whether the orbit exists and is stable.
  */
-static bool solve(const elements *orbit, orbit_constants *c)
+bool gsf__orbit_solve(const elements *orbit, orbit_constants *c)
 {
     const widest a = orbit->a, x = orbit->x, a2 = a * a, z2 = (1 - x) * (1 + x);
     const widest r1 = orbit->p / (1 - orbit->e), r2 = orbit->p / (1 + orbit->e);
@@ -69,18 +67,21 @@ static bool solve(const elements *orbit, orbit_constants *c)
     return r2 > 1 && d.at > 0 && b > 0 && excess > 0 && gap > 0 && r2 * r2 + a2 > a * x * b;
 }
 
-static widest separatrix(elements orbit, double resolution)
+/* r2 - r3 passes smoothly through zero at the separatrix. */
+static widest stability(const void *shape, widest p)
 {
-    widest inside = 1 + orbit.e, outside = 12;
-    while (outside - inside > resolution) {
-        orbit_constants c;
-        orbit.p = (inside + outside) / 2;
-        *(solve(&orbit, &c) ? &outside : &inside) = orbit.p;
-    }
-    return outside;
+    elements orbit = *(const elements *)shape;
+    orbit.p = p;
+    orbit_constants c;
+    return gsf__orbit_solve(&orbit, &c) || c.gap <= 0 ? c.gap : -INFINITY;
 }
 
-static gsf_status check_shape(const elements *orbit, gsf_error *error)
+widest gsf__separatrix(const elements *shape, double resolution)
+{
+    return gsf__find_root(stability, shape, 1 + shape->e, 12, resolution);
+}
+
+gsf_status gsf__check_shape(const elements *orbit, gsf_error *error)
 {
     TRY(check_spin((real)orbit->a, error));
     REQUIRE(orbit->e >= 0 && (double)orbit->e <= MAX_E,
@@ -92,14 +93,14 @@ static gsf_status check_shape(const elements *orbit, gsf_error *error)
 
 gsf_status gsf__orbit_constants(const elements *orbit, orbit_constants *c, gsf_error *error)
 {
-    TRY(check_shape(orbit, error));
+    TRY(gsf__check_shape(orbit, error));
     const double p = (double)orbit->p;
     REQUIRE(p > 0 && p <= MAX_P, "the semi-latus rectum p = %.17g must be above 0 and at most %g",
             p, MAX_P);
-    const bool stable = solve(orbit, c);
+    const bool stable = gsf__orbit_solve(orbit, c);
     if (!is_circular_equatorial(orbit)) {
         CHECK(stable, GSF_NO_ORBIT, "p = %.16g is not outside the separatrix at p = %.16g", p,
-              (double)separatrix(*orbit, 16 * fmax(WIDEST_EPSILON, 1e-18)));
+              (double)gsf__separatrix(orbit, 16 * fmax(WIDEST_EPSILON, 1e-18)));
         return GSF_OK;
     }
     const widest spin = orbit->a * orbit->x, root_p = WIDEST(sqrt)(orbit->p);
@@ -114,9 +115,9 @@ gsf_status gsf_orbit_separatrix(gsf_real a, gsf_real e, gsf_real x, gsf_estimate
 {
     REQUIRE_POINTER(p);
     const elements orbit = {a, 0, e, x};
-    TRY(check_shape(&orbit, error));
+    TRY(gsf__check_shape(&orbit, error));
     const double resolution = fmax(REAL_EPSILON / 8, 32 * WIDEST_EPSILON);
     const double rounding = 256 * WIDEST_EPSILON / (double)((1 - a * a) * (1 - e));
-    *p = to_estimate((job_value){separatrix(orbit, resolution), resolution + rounding});
+    *p = to_estimate((job_value){gsf__separatrix(&orbit, resolution), resolution + rounding});
     return GSF_OK;
 }

@@ -6,6 +6,10 @@
 
 #include <gsf/orbit.h>
 
+#define MAX_P 1e9
+#define MAX_E 0.999
+#define MAX_PHASE 1e9
+
 /* What a job needs to build the orbit in its own precision. */
 typedef struct {
     widest a, p, e, x;
@@ -70,6 +74,21 @@ static inline wide orbit_frequency(const gsf_orbit *orbit, int m, int k, int n)
     return m * orbit->omega_phi + k * orbit->omega_theta + n * orbit->omega_r;
 }
 
+/* +1 for a prograde or a polar orbit, and -1 for a retrograde one. */
+static inline int sense_of(wide x)
+{
+    return x < 0 ? -1 : 1;
+}
+
+/* Checks a, e and x. */
+gsf_status gsf__check_shape(const elements *orbit, gsf_error *error);
+
+/* Sets the constants of any elements, and says whether they are those of a stable orbit. */
+GSF_PRIVATE bool gsf__orbit_solve(const elements *orbit, orbit_constants *c);
+
+/* The least p of a stable orbit with these a, e and x. */
+GSF_PRIVATE widest gsf__separatrix(const elements *shape, double resolution);
+
 gsf_status gsf__orbit_constants(const elements *orbit, orbit_constants *c, gsf_error *error);
 gsf_status gsf__orbit_oscillations(gsf_orbit *orbit, gsf_error *error);
 
@@ -83,6 +102,11 @@ GSF_PRIVATE wide gsf__orbit_polar_anomaly(const gsf_orbit *orbit, wide q);
 
 /* The state at two nodes. Its t and phi are the oscillating parts alone. */
 GSF_PRIVATE gsf_orbit_state gsf__orbit_state(const orbit_node *radial, const orbit_node *polar);
+
+/* Checks the phases, which may be NULL, and gives the angles that grow as Omega_r, Omega_theta and
+ * Omega_phi times t. */
+GSF_PRIVATE gsf_status gsf__orbit_angles(const gsf_orbit *orbit, const gsf_phases *start,
+                                         wide angle[3], gsf_error *error);
 
 /* Averages over proper time of up to MAX_AVERAGES functions that are smooth along the orbit. */
 enum { MAX_AVERAGES = 3 };

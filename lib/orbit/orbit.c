@@ -43,7 +43,14 @@ gsf_status gsf_orbit_get(const gsf_orbit *orbit, gsf_orbit_quantity quantity, gs
 {
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(value);
-    REQUIRE_ENUM(quantity, GSF_ORBIT_OMEGA_R_SQUARE);
+    REQUIRE_ENUM(quantity, GSF_ORBIT_Y);
+    if (quantity >= GSF_ORBIT_A && quantity <= GSF_ORBIT_X) {
+        const widest given[] = {orbit->given.a, orbit->given.p, orbit->given.e, orbit->given.x};
+        const real element = (real)given[quantity - GSF_ORBIT_A];
+        *value =
+            (gsf_estimate){element, (real)WIDEST(fabs)(given[quantity - GSF_ORBIT_A] - element)};
+        return GSF_OK;
+    }
     const orbit_constants *c = &orbit->c;
     const wide omega_r2 = orbit->e > 0 ? orbit->omega_r * orbit->omega_r
                                        : c->upsilon_r2 / (orbit->gamma * orbit->gamma);
@@ -55,7 +62,8 @@ gsf_status gsf_orbit_get(const gsf_orbit *orbit, gsf_orbit_quantity quantity, gs
                            [GSF_ORBIT_OMEGA_PHI] = orbit->omega_phi,
                            [GSF_ORBIT_Z0] = orbit->z0,
                            [GSF_ORBIT_GAMMA] = orbit->gamma,
-                           [GSF_ORBIT_OMEGA_R_SQUARE] = omega_r2};
+                           [GSF_ORBIT_OMEGA_R_SQUARE] = omega_r2,
+                           [GSF_ORBIT_Y] = c->lz / WIDE(sqrt)(c->lz * c->lz + c->carter)};
 
     /* The constants are ill-conditioned near the light ring, the horizon and the separatrix. */
     const wide nearness = c->r2 * c->r2 / horizon_delta(orbit->a, c->r2);

@@ -171,7 +171,7 @@ static wide mean_lz_cot2(const gsf_orbit *orbit)
         const orbit_node node = polar_motion(orbit, WIDE_PI * (2 * i + 1) / (2 * count));
         sum += rate_per_anomaly(&node, RATE_PHI) * node.position * node.position;
     }
-    return ((orbit->x < 0 ? -1 : 1) - orbit->x + sum / count) * orbit->polar.upsilon;
+    return (sense_of(orbit->x) - orbit->x + sum / count) * orbit->polar.upsilon;
 }
 
 gsf_status gsf__orbit_oscillations(gsf_orbit *orbit, gsf_error *error)
@@ -188,7 +188,7 @@ gsf_status gsf__orbit_oscillations(gsf_orbit *orbit, gsf_error *error)
         hold_still(node, 1 / node.rate[RATE_MINO], polar);
     }
     const wide upsilon_phi =
-        (orbit->x < 0 ? -1 : 1) * polar->upsilon + (radial->mean[RATE_PHI] + polar->mean[RATE_PHI]);
+        sense_of(orbit->x) * polar->upsilon + (radial->mean[RATE_PHI] + polar->mean[RATE_PHI]);
     orbit->gamma = radial->mean[RATE_T] + polar->mean[RATE_T];
     orbit->omega_r = radial->upsilon / orbit->gamma;
     orbit->omega_theta = polar->upsilon / orbit->gamma;

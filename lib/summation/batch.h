@@ -58,17 +58,21 @@ struct mode_batch {
 };
 
 /* exp(i (omega t + k q_theta + n q_r - m phi)) at an event. */
-LANE_INLINE vcplx mode_phase(const mode_batch *b, const event_phase *at)
+LANE_INLINE vcplx phase_of(vdouble m, vdouble k, vdouble n, const event_phase *at)
 {
-    const vdouble m = b->modes.m;
     vdouble coarse =
-        d_fma(b->n, d_all(at->coarse[2]), d_fma(b->k, d_all(at->coarse[1]), m * at->coarse[0]));
+        d_fma(n, d_all(at->coarse[2]), d_fma(k, d_all(at->coarse[1]), m * at->coarse[0]));
     coarse -= (coarse + 0x1.8p52) - 0x1.8p52;
     const vreal fine =
-        v_fma(v_from(b->n), v_spread(at->fine[2]),
-              v_fma(v_from(b->k), v_spread(at->fine[1]), v_scale(v_spread(at->fine[0]), m)));
+        v_fma(v_from(n), v_spread(at->fine[2]),
+              v_fma(v_from(k), v_spread(at->fine[1]), v_scale(v_spread(at->fine[0]), m)));
     const lane_scalar turn = LANE_SCALAR(2 * WIDE_PI);
     return c_phase(v_mul(v_add(v_from(coarse), fine), v_spread(turn)));
+}
+
+LANE_INLINE vcplx mode_phase(const mode_batch *b, const event_phase *at)
+{
+    return phase_of(b->modes.m, b->k, b->n, at);
 }
 
 /* Y_j in a column of each lane's table. */

@@ -6,14 +6,16 @@ gsf_status gsf__probes_allocate(probe_set *set, gsf_error *error)
     const size_t radii = set->points.radii, angles = set->points.angles, probes = set->probes;
     const size_t weights = probes * set->outputs * jet_terms(set->points.order);
     set->r = calloc(1, (radii + angles) * (sizeof(wide) + sizeof(event_phase)) +
-                           weights * sizeof *set->weight + probes * sizeof *set->place);
+                           set->events * sizeof *set->turn + weights * sizeof *set->weight +
+                           probes * sizeof *set->place);
     if (!set->r)
         return NO_MEMORY();
     set->points.r = set->r;
     set->points.theta = set->theta = set->r + radii;
     set->radial_phase = (event_phase *)(set->theta + angles);
     set->polar_phase = set->radial_phase + radii;
-    set->weight = (probe_weight *)(set->polar_phase + angles);
+    set->turn = set->polar_phase + angles;
+    set->weight = (probe_weight *)(set->turn + set->events);
     set->place = (probe_place *)(set->weight + weights);
     return GSF_OK;
 }

@@ -8,6 +8,8 @@
 #include "numerics/jet.h"
 #include "summation/sum.h"
 
+enum { MAX_OUTPUTS = 150 };
+
 /* A weight on a partial derivative, and its modulus. */
 typedef struct {
     lane_scalar re, im;
@@ -21,25 +23,27 @@ typedef struct {
 typedef struct {
     int radius, angle;
     int radial_sign, polar_sign;
+    int first, count; /* The events that it serves, which differ only by a turn about the axis. */
+    bool turned;      /* Any of those turns is not zero. */
 } probe_place;
 
-/* Column (probe * side_count() + side) * outputs + output of a sum holds a result. */
+/* Column (event * side_count() + side) * outputs + output of a sum holds a result. */
 typedef struct {
     field_points points;
-    int probes, outputs;
+    int probes, events, outputs;
     bool spherical;
     bool mirrors;      /* Each mode stands for its mirror (l, -m, -k, -n) as well. */
     bool polar_phases; /* The angles have phases. */
     double elapsed;    /* The largest |t| in a phase. */
     wide *r, *theta;
-    event_phase *radial_phase, *polar_phase;
+    event_phase *radial_phase, *polar_phase, *turn;
     probe_weight *weight;
     probe_place *place;
 } probe_set;
 
 static inline int probe_columns(const probe_set *set)
 {
-    return set->probes * side_count(&set->points) * set->outputs;
+    return set->events * side_count(&set->points) * set->outputs;
 }
 
 /* Allocates the arrays, all zero, of a set whose counts are filled in. */

@@ -251,9 +251,11 @@ static void set_gains(const probe_set *set, double m, const double *inverse_thre
             double sum[JET_MAX_TERMS] = {0};
             for (int i = 0; i < terms; i++)
                 sum[triple_of[i]] += weight[i].size * power[phi_of[i]];
-            const double *inverse = inverse_threshold + probe * n->sides * set->outputs + output;
-            const double scale = fmax(inverse[0], inverse[(n->sides - 1) * set->outputs]);
-            double *gain = w->gain + (size_t)set->place[probe].radius * triples;
+            const probe_place *place = &set->place[probe];
+            double scale = 0;
+            for (int i = place->first * n->sides; i < (place->first + place->count) * n->sides; i++)
+                scale = fmax(scale, inverse_threshold[i * set->outputs + output]);
+            double *gain = w->gain + (size_t)place->radius * triples;
             for (int i = 0; i < triples; i++)
                 gain[i] = sum[i] * scale > gain[i] ? sum[i] * scale : gain[i];
         }
@@ -323,7 +325,9 @@ static void add(const void *context, void *memory, const mode_batch *b, partial_
 
 /* A derivative of the field at a probe, by all of t, r, theta and phi. */
 typedef struct {
-    vreal with_re, with_im; /* What the real and the imaginary part of a weight multiply. */
+    /* What the real and the imaginary part of a weight multiply: here, and a quarter wave on in
+     * phi. */
+    vreal with_re[2], with_im[2];
     vdouble noise;
 } derivative;
 
@@ -360,8 +364,8 @@ static void set_derivatives(const workspace *w, int row, int field, const probe_
                     z[1] = c_turn(z[1]);
                 }
                 for (int e = 0; a + b + d + e <= n->order; e++) {
-                    out[monomial_index((monomial){{a, b, d, e}})] =
-                        (derivative){z[0].re, v_neg(z[1].im), noise};
+                    out[monomial_index((monomial){{a, b, d, e}})] = (derivative){
+                        {z[0].re, v_neg(z[0].im)}, {v_neg(z[1].im), v_neg(z[1].re)}, noise};
                     z[0] = c_turn(c_scale(z[0], w->m));
                     z[1] = c_turn(c_scale(z[1], w->m));
                     noise *= d_abs(w->m);
@@ -369,30 +373,54 @@ static void set_derivatives(const workspace *w, int row, int field, const probe_
             }
 }
 
-static void weigh_row(const probe_set *set, const workspace *w, int row, partial_sums *sums)
+/* One output, here or a quarter wave on. */
+LANE_INLINE vreal weigh(const probe_weight *weight, const derivative *of, int terms, int quarter,
+                        vdouble *noise_square)
+{
+    vreal re = v_const(0), im = v_const(0);
+    for (int i = 0; i < terms; i++) {
+        if (weight[i].size == 0)
+            continue;
+        re = v_fma(v_spread(weight[i].re), of[i].with_re[quarter], re);
+        im = v_fma(v_spread(weight[i].im), of[i].with_im[quarter], im);
+        const vdouble part = weight[i].size * of[i].noise;
+        *noise_square = d_fma(part, part, *noise_square);
+    }
+    return v_add(re, im);
+}
+
+/* Adds the outputs of one side of a probe at each of its events. */
+static void weigh_probe(const probe_set *set, const workspace *w, int row, int probe, int side,
+                        partial_sums *sums)
 {
     const layout *n = &w->n;
     const int terms = jet_terms(n->order);
-    for (int probe = 0, column = 0; probe < set->probes; probe++)
-        for (int side = 0; side < n->sides; side++) {
-            const probe_place *place = &set->place[probe];
-            derivative of[JET_MAX_TERMS];
-            set_derivatives(w, row, place->radius * n->sides + side, place, of);
-            const probe_weight *weight = set->weight + (size_t)probe * set->outputs * terms;
-            for (int output = 0; output < set->outputs; output++) {
-                vreal re = v_const(0), im = v_const(0);
-                vdouble noise = d_all(0);
-                for (int i = 0; i < terms; i++, weight++) {
-                    if (weight->size == 0)
-                        continue;
-                    re = v_fma(v_spread(weight->re), of[i].with_re, re);
-                    im = v_fma(v_spread(weight->im), of[i].with_im, im);
-                    const vdouble part = weight->size * of[i].noise;
-                    noise = d_fma(part, part, noise);
-                }
-                add_term(sums, row - sums->reach, column++, v_add(re, im), d_sqrt(noise));
-            }
+    const probe_place *place = &set->place[probe];
+    derivative of[JET_MAX_TERMS];
+    set_derivatives(w, row, place->radius * n->sides + side, place, of);
+    vcplx value[MAX_OUTPUTS];
+    vdouble noise[MAX_OUTPUTS];
+    for (int output = 0; output < set->outputs; output++) {
+        const probe_weight *weight = set->weight + ((size_t)probe * set->outputs + output) * terms;
+        vdouble square = d_all(0);
+        value[output].re = weigh(weight, of, terms, 0, &square);
+        noise[output] = d_sqrt(square);
+        if (place->turned) {
+            value[output].im = weigh(weight, of, terms, 1, &square);
+            noise[output] += 2 * LANE_EPSILON * c_size(value[output]);
         }
+    }
+    for (int event = place->first; event < place->first + place->count; event++) {
+        /* exp(-i m turn) */
+        const vcplx turn =
+            place->turned ? phase_of(w->m, d_all(0), d_all(0), &set->turn[event]) : c_zero();
+        const int column = (event * n->sides + side) * set->outputs;
+        for (int i = 0; i < set->outputs; i++)
+            add_term(sums, row - sums->reach, column + i,
+                     place->turned ? v_sub(v_mul(value[i].re, turn.re), v_mul(value[i].im, turn.im))
+                                   : value[i].re,
+                     noise[i]);
+    }
 }
 
 static void finish(const void *set, void *memory, partial_sums *sums)
@@ -401,7 +429,8 @@ static void finish(const void *set, void *memory, partial_sums *sums)
     if (w->waiting)
         multiply(w, 0);
     for (int row = w->lowest; row <= w->highest; row++) {
-        weigh_row(set, w, row, sums);
+        for (int i = 0; i < ((const probe_set *)set)->probes * w->n.sides; i++)
+            weigh_probe(set, w, row, i / w->n.sides, i % w->n.sides, sums);
         sums->lowest = min_int(sums->lowest, row);
         sums->highest = max_int(sums->highest, row);
     }

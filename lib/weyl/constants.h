@@ -34,6 +34,9 @@ typedef struct {
     vdouble noise[FLUXES];
 } batch_fluxes;
 
-void KERNEL(batch_fluxes)(const carter_weights *carter, const mode_batch *b, batch_fluxes *fluxes);
+/* Edot/omega over the squared amplitude of the solver's solution, on one side. */
+void KERNEL(flux_factor)(const radial_modes *modes, gsf_side side, vreal *factor);
+
+void KERNEL(batch_fluxes)(const flux_weights *weights, const mode_batch *b, batch_fluxes *fluxes);
 
 #endif

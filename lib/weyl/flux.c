@@ -10,9 +10,7 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
     for (int i = 0; i < FLUXES; i++) {
         const sum_error e = gsf__sum_signed_terms(table, i, FLUXES + i, &result->values[i]);
         /* Modes carry Lz and Q both ways, and the hole takes from some and gives to others. */
-        double gross = 0;
-        for (int l = 2; l <= table->lmax; l++)
-            gross += (double)lmode(table, l, FLUXES + i).value;
+        const double gross = gross_flux(table, FLUXES + i);
         const double net = fabs((double)result->values[i].value);
         include_quality(achieved, e.error, e.noise, reference_size(net, gross));
         /* The multipoles to come may cancel what is left. */
@@ -21,18 +19,23 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
     return GSF_OK;
 }
 
+mode_sum gsf__flux_sum(const gsf_orbit *orbit, int s, const flux_weights *weights)
+{
+    return (mode_sum){.field = weyl_modes_of(orbit, s),
+                      .width = 2 * FLUXES,
+                      .summand = BEST_KERNEL(flux_summand)(),
+                      .summand_context = weights,
+                      .last_l = GSF_LMAX};
+}
+
 DEFINE_JOB(flux)
 {
     gsf_orbit *orbit;
     TRY(gsf__orbit_build(request, &orbit, error));
-    const carter_weights carter = carter_weights_of(orbit);
+    const flux_weights weights = weights_of_constants(orbit);
     /* s = -2 has the better-conditioned In solution. */
-    const mode_sum sum = {.field = weyl_modes_of(orbit, -2),
-                          .width = 2 * FLUXES,
-                          .summand = BEST_KERNEL(flux_summand)(),
-                          .summand_context = &carter,
-                          .assess = assess,
-                          .last_l = GSF_LMAX};
+    mode_sum sum = gsf__flux_sum(orbit, -2, &weights);
+    sum.assess = assess;
     const gsf_status status = gsf__mode_sum(&sum, options, result, error);
     gsf_orbit_free(orbit);
     return status;

@@ -1,8 +1,7 @@
 /* The fluxes of E, Lz and Q of a mode (Teukolsky and Press, Astrophys. J. 193, 443, 1974). */
 #include "weyl/constants.h"
 
-/* Edot/omega over the squared amplitude of the solver's solution, on one side. */
-static vreal flux_factor(const radial_modes *modes, gsf_side side)
+static vreal gravitational_factor(const radial_modes *modes, gsf_side side)
 {
     const vreal omega = modes->omega, square = v_mul(omega, omega), k = modes->horizon_k;
     const vreal p = v_add(starobinsky_square(modes), v_times(square, 144));
@@ -26,17 +25,29 @@ static vreal flux_factor(const radial_modes *modes, gsf_side side)
     return v_mul(v_mul(factor, k), v_spread(inverse_pi));
 }
 
-void KERNEL(batch_fluxes)(const carter_weights *weights, const mode_batch *b, batch_fluxes *fluxes)
+void KERNEL(flux_factor)(const radial_modes *modes, gsf_side side, vreal *factor)
 {
-    /* E, Lz and Q go as omega, m and this (Sago et al., arXiv:gr-qc/0511151). */
-    const vreal of_m = v_scale(v_spread(weights->of_m), b->modes.m);
-    const vreal of_k = v_scale(v_spread(weights->of_k), b->k);
-    const vreal carter = v_fma(v_spread(weights->of_omega), b->modes.omega, v_add(of_m, of_k));
-    const vreal carried[3] = {b->modes.omega, v_from(b->modes.m), v_twice(carter)};
-    const vdouble carried_size[3] = {d_abs(b->modes.omega.hi), d_abs(b->modes.m),
-                                     2 * (d_abs(of_m.hi) + d_abs(of_k.hi) + d_abs(carter.hi))};
+    *factor = gravitational_factor(modes, side);
+}
+
+void KERNEL(batch_fluxes)(const flux_weights *weights, const mode_batch *b, batch_fluxes *fluxes)
+{
+    vreal carried[3];
+    vdouble carried_size[3], carried_error[3];
+    for (int i = 0; i < 3; i++) {
+        const flux_weight *w = &weights->of[i];
+        const vreal part[4] = {v_scale(v_spread(w->of_m), b->modes.m),
+                               v_scale(v_spread(w->of_k), b->k), v_scale(v_spread(w->of_n), b->n),
+                               v_mul(v_spread(w->of_omega), b->modes.omega)};
+        carried[i] = v_add(v_add(part[0], part[1]), v_add(part[2], part[3]));
+        carried_size[i] =
+            d_abs(part[0].hi) + d_abs(part[1].hi) + d_abs(part[2].hi) + d_abs(part[3].hi);
+        carried_error[i] =
+            w->error[0] * d_abs(b->modes.m) + w->error[1] * d_abs(b->k) + w->error[2] * d_abs(b->n);
+    }
     for (int side = 0; side < 2; side++) {
-        const vreal factor = flux_factor(&b->modes, side);
+        vreal factor;
+        KERNEL(flux_factor)(&b->modes, side, &factor);
         /* A static mode carries nothing, though its amplitude may overflow. */
         const vdouble scale = d_select(factor.hi == 0, factor.hi, d_exp2(b->exponent[side]));
         const vreal norm = c_norm(c_scale_exactly(b->amplitude[side].value, scale));
@@ -46,16 +57,18 @@ void KERNEL(batch_fluxes)(const carter_weights *weights, const mode_batch *b, ba
         for (int i = 0; i < 3; i++) {
             const int entry = 2 * i + (side == GSF_SIDE_IN);
             fluxes->value[entry] = v_mul(v_mul(norm, factor), carried[i]);
-            fluxes->noise[entry] = (2 * size + noise) * noise * d_abs(factor.hi) * carried_size[i];
+            fluxes->noise[entry] =
+                ((2 * size + noise) * noise * carried_size[i] + norm.hi * carried_error[i]) *
+                d_abs(factor.hi);
         }
     }
 }
 
-static void add(const void *carter, void *workspace, const mode_batch *b, partial_sums *sums)
+static void add(const void *weights, void *workspace, const mode_batch *b, partial_sums *sums)
 {
     (void)workspace;
     batch_fluxes fluxes;
-    KERNEL(batch_fluxes)(carter, b, &fluxes);
+    KERNEL(batch_fluxes)(weights, b, &fluxes);
     for (int i = 0; i < FLUXES; i++) {
         const vreal term = v_scale_exactly(fluxes.value[i], b->weight);
         const vdouble size = d_abs(term.hi), noise = fluxes.noise[i] * b->weight;

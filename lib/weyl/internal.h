@@ -2,7 +2,7 @@
 #ifndef GSF_WEYL_INTERNAL_H
 #define GSF_WEYL_INTERNAL_H
 
-#include "summation/field.h"
+#include "summation/sum.h"
 
 #include <gsf/weyl.h>
 
@@ -34,19 +34,41 @@ static inline gsf_fluxes load_fluxes(const job_value values[FLUXES])
                         to_estimate(values[3]), to_estimate(values[4]), to_estimate(values[5])};
 }
 
-/* A mode takes Q away at 2 (m of_m + k of_k + omega of_omega) Edot/omega. */
+/* A mode carries a quantity at (m of_m + k of_k + n of_n + omega of_omega) Edot/omega. */
 typedef struct {
-    lane_scalar of_m, of_k, of_omega;
-} carter_weights;
+    lane_scalar of_m, of_k, of_n, of_omega;
+    double error[3]; /* Of the first three, where that is more than their rounding. */
+} flux_weight;
 
-static inline carter_weights carter_weights_of(const gsf_orbit *orbit)
+/* Of three quantities. The fluxes of each are listed to infinity and then into the hole. */
+typedef struct {
+    flux_weight of[FLUXES / 2];
+} flux_weights;
+
+/* Those of E, Lz and Q (Sago et al., arXiv:gr-qc/0511151). */
+static inline flux_weights weights_of_constants(const gsf_orbit *orbit)
 {
-    return (carter_weights){lane_scalar_of(orbit->carter_m), lane_scalar_of(orbit->polar.upsilon),
-                            lane_scalar_of(orbit->carter_omega)};
+    return (flux_weights){{{.of_omega = lane_scalar_of(1)},
+                           {.of_m = lane_scalar_of(1)},
+                           {.of_m = lane_scalar_of(2 * orbit->carter_m),
+                            .of_k = lane_scalar_of(2 * orbit->polar.upsilon),
+                            .of_omega = lane_scalar_of(2 * orbit->carter_omega)}}};
 }
 
-/* Adds the fluxes, and after them their absolute values. Its context is the carter_weights. */
+/* Adds the fluxes, and after them their absolute values. Its context is the flux_weights. */
 DECLARE_KERNEL(summand_kernel, flux_summand);
+
+/* A sum of that summand for the field of spin s, which still needs its assessor. */
+mode_sum gsf__flux_sum(const gsf_orbit *orbit, int s, const flux_weights *weights);
+
+/* The sum over l of a column of absolute values. */
+static inline double gross_flux(const lmode_table *table, int column)
+{
+    double gross = 0;
+    for (int l = 0; l <= table->lmax; l++)
+        gross += (double)lmode(table, l, column).value;
+    return gross;
+}
 
 /* Adds the axisymmetric part of psi0 at the body. Its context is the gsf_side. */
 DECLARE_KERNEL(summand_kernel, axisymmetric_summand);

@@ -48,7 +48,7 @@ static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
                           const gsf_mode_index *indices, monitor *progress, job_value *values,
                           gsf_error *error)
 {
-    const carter_weights carter = carter_weights_of(orbit);
+    const flux_weights weights = weights_of_constants(orbit);
     /* Elsewhere a batch shares its polar table, or its radial grid suits one m. */
     const bool any_m = is_circular_equatorial(&orbit->given);
     for (size_t next = 0; next < total;) {
@@ -72,7 +72,7 @@ static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
         mode_batch *b;
         batch_fluxes fluxes;
         TRY(KERNEL(worker_compute)(w, count, modes, &b, error));
-        KERNEL(batch_fluxes)(&carter, b, &fluxes);
+        KERNEL(batch_fluxes)(&weights, b, &fluxes);
         for (int i = 0; i < count; i++)
             store_mode(orbit, b, &fluxes, i, slots[i]);
         TRY(monitor_count(progress, count, true, error));
