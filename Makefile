@@ -55,9 +55,9 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(fil
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h lib/core/crew.h lib/core/archive.h lib/numerics/band.h
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host) lib/numerics/band.h
 SHARED_SOURCES = $(wildcard lib/core/*.c lib/inspiral/*.c) tools/commands_inspiral.c lib/numerics/band.c
-API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce)
+API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce scalar)
 INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
 derive = $(call quiet,GEN) mkdir -p $(@D) && awk -v output=$1 -f $< shared=1 $(SHARED_HEADERS) shared=0 $2
@@ -79,6 +79,7 @@ ALSO_IN_core = numerics
 ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation
 ALSO_IN_selfforce = body
+ALSO_IN_scalar = body
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 
 $(BUILD)/obj/lib/%.o: lib/%.c config.mk
@@ -145,7 +146,7 @@ TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(shell pkg-con
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
 TEST_LIBS = $(shell pkg-config --libs check) $(SYSTEM_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
-TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header table)
+TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header lists names table)
 WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=free
 
 $(BUILD)/obj/tests/%.o: tests/%.c config.mk $(QUAD_HEADER)

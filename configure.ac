@@ -84,8 +84,9 @@ hertz weyl radial harmonics orbit core
 metric hertz weyl radial harmonics orbit core
 modesum core
 selfforce modesum metric hertz weyl radial harmonics orbit core
+scalar modesum weyl radial harmonics orbit core
 inspiral selfforce modesum metric hertz weyl radial harmonics orbit core
-all inspiral selfforce modesum metric hertz weyl radial harmonics orbit core
+all inspiral scalar selfforce modesum metric hertz weyl radial harmonics orbit core
 STAGES
 ], [gsl_libs="$GSL_LIBS"])
 AC_OUTPUT

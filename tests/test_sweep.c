@@ -37,10 +37,11 @@ END_TEST
 
 START_TEST(every_command_fills_its_columns)
 {
-    shell(0, "for c in orbit flux redshift force invariants; do"
+    shell(0, "for c in orbit flux redshift force invariants rates 'flux --field scalar' 'force "
+             "--field scalar'; do"
              "  printf 'p\\n20\\n' | gsf-calc sweep - --a 0.5 --compute $c --tol 1e-4 --format "
              "json || exit; done >out;"
-             "test $(wc -l <out) = 5 && ! sed 's/\"lmax\": null//' out | grep null");
+             "test $(wc -l <out) = 8 && ! sed 's/\"lmax\": null//' out | grep null");
     shell(
         0,
         "printf 'p,x\\n20,0.5\\n' | gsf-calc sweep - --compute inclined-force --tol 1e-3 "
@@ -143,6 +144,9 @@ START_TEST(shards_hold_the_same_rows)
     shell(0, "gsf-calc sweep in --shard 2/3 | wc -l");
     assert_output("6\n");
     shell(2, "gsf-calc sweep in --shard 4/3");
+    shell(
+        0,
+        "ldd $(command -v gsf-calc) | grep -q libmpi || PMI_SIZE=3 gsf-calc sweep in --shard 2/3");
 }
 END_TEST
 
@@ -158,8 +162,51 @@ START_TEST(tables_that_cannot_be_used_are_refused)
     assert_output("no column p");
     shell(2, "printf 'a,p\\n0,9\\n' | gsf-calc sweep - --a 0.5");
     assert_output("--a would be ignored");
-    shell(0, "printf 'p,eccentr\\n9,0.1\\n' | gsf-calc sweep - --compute orbit");
-    assert_output("e = 0, x = 1, and ignoring the columns 'eccentr'");
+    shell(0, "printf 'p,note\\n9,0.1\\n' | gsf-calc sweep - --compute orbit");
+    assert_output("e = 0, x = 1, and ignoring the columns 'note'");
+    shell(2, "printf 'p,eccentr\\n9,0.1\\n' | gsf-calc sweep - --compute orbit");
+    assert_output("'eccentr' may stand for it");
+    shell(2, "printf 'p\\n9\\n' | gsf-calc sweep - --rename q=a");
+    assert_output("no column 'q' to rename");
+    shell(2, "printf 'p\\n9\\n' | gsf-calc sweep - --rename p=z");
+    assert_output("NAME=AS");
+}
+END_TEST
+
+START_TEST(columns_can_be_renamed_and_converted)
+{
+    static const char *const cases[][3] = {
+        {"a,p,e0,Y0\\n0.9,8,0.3,0.5", "", ",0.9,8,0.3,0.50"},
+        {"s,p,tilt\\n0.9,8,60", "--rename s=a,tilt=degrees", ",0.9,8,0,0.5"},
+        {"p,tilt\\n8,90", "--rename tilt=degrees", ",0,8,0,0,\"ok"},
+        {"p,tilt\\n8,1", "--rename tilt=radians", ",0,8,0,0.54030230586813"},
+        {"p,E\\n9,0.9", "--rename E=none", ",0,9,0,1,\"ok"},
+        {"p,E\\n9,0.9", "--rename E=e", ",0,9,0.9,1,\"ok"},
+        {"p,chi,e0\\n9,0.5,0.5", "--a 0.1 --e 0.2", ",0.1,9,0.2,1,\"ok"}};
+    char command[256];
+    snprintf(command, sizeof command, "printf '%s' | gsf-calc sweep - --compute orbit %s",
+             cases[_i][0], cases[_i][1]);
+    shell(0, command);
+    assert_output(cases[_i][2]);
+}
+END_TEST
+
+/* A row's force is saved before its line, and whichever of the two is missing is made again. */
+START_TEST(it_saves_and_resumes_whole_forces)
+{
+    const char *sweep = "gsf-calc sweep in --compute force --tol 1e-3 --save kept --output out";
+    shell(0, "printf 'p,e\\n20,0.1\\n12,0\\n14,0\\n' >in");
+    shell(0, sweep);
+    shell(0, "cp -r kept before; cp out whole; rm kept/row-000001.gsf; head -n 3 whole >out; touch "
+             "-t 200001010000 kept/*; touch -t 200101010000 in");
+    shell(0, sweep);
+    shell(0, "cmp out whole && diff -r kept before && find kept -type f -newer in");
+    ck_assert_str_eq(output, "kept/row-000001.gsf\n");
+    shell(0, "gsf-calc force --load kept/row-000001.gsf --phase 0 --format json");
+    assert_output("\"p\": 20, \"e\": 0.1");
+    shell(2, "gsf-calc sweep in --compute force --tol 1e-2 --save kept");
+    assert_output("other settings; choose another --save");
+    shell(0, "diff -r kept before");
 }
 END_TEST
 
@@ -174,6 +221,8 @@ SUITE(sweep)
     tcase_add_loop_test(quick, it_refuses_to_resume_anything_else, 0, 8);
     tcase_add_test(quick, it_never_damages_another_file);
     tcase_add_loop_test(quick, format_1_stays_readable, 0, 2);
+    tcase_add_loop_test(quick, columns_can_be_renamed_and_converted, 0, 7);
+    tcase_add_test(quick, it_saves_and_resumes_whole_forces);
     tcase_add_test(quick, shards_hold_the_same_rows);
     tcase_add_test(quick, tables_that_cannot_be_used_are_refused);
 }

@@ -14,7 +14,7 @@ static const char *digest(const char *bytes, size_t length, const char *names, b
     text_free(&out);
     table t;
     table_row row;
-    if (table_open(&t, bytes, length, names, &out))
+    if (table_open(&t, bytes, length, &(table_hints){.names = names}, &out))
         while (table_next(&t, &row)) {
             ck_assert(is_utf8(row.label) && is_utf8(row.problem));
             if (lines)
@@ -50,6 +50,18 @@ static const struct {
     BYTES("# a is the spin, and p the size\n# a p\n0.9 6.5  # first\n% skipped\n-0.001 1000\n"),
     BYTES(
         "note,a/M,r0\n\"two\nlines, \"\"quoted\"\"\",0.9,6.5\nnote,a/M,r0\ncaf\xe9,-0.001,1000\n"),
+    BYTES("\ta\tp\n0\t0.9\t6.5\n1\t-0.001\t1000.0\n"),
+    BYTES(",a,p\n0,0.9,6.5\n1,-0.001,1000.0\n"),
+    BYTES("# columns: a p\n9.0e-01 6.5e+00\n-1.0e-03 1.0e+03\n"),
+    BYTES("# Columns: a, p\n0.9,6.5\n-0.001,1000\n"),
+    BYTES("# a p\n9.0e-01,6.5e+00\n-1.0e-03,1.0e+03\n"),
+    BYTES("a0,p0\nnp.float64(0.9),6.5\n-0.001,np.float64(1000.0)\n"),
+    BYTES("(* Created with the Wolfram Language *)\n{{\"a\", \"p\"}, {9/10,\n 6.5`20.}, {-1.*^-3, "
+          "10\\\n00}}\n"),
+    BYTES("{a, p}\n{0.9``12, 13/2}\n{-1/1000, 1.`16*^3}\n"),
+    BYTES("a,r0,E,L\n0.9,6.5,0.93,2.9\n-0.001,1000,0.9995,31.7\n"),
+    BYTES("a,p,flux,eccdot\n0.9,6.5,1,1\n-0.001,1000,1,1\n"),
+    BYTES("# p flux a\n6.5 1 0.9\n1000 1 -0.001\n"),
     BYTES("\xff\xfe"
           "a\0,\0p\0\n\0.\0"
           "9\0,\0"
@@ -93,6 +105,20 @@ static const char *const troubles[][2] = {
     {"0.9,6\n0.5,7\n", "no header"},
     {"0.9,6\na,p\n0.5,7\n", "line 1 looks like an orbit"},
     {"a,p,P\n0,6,7\n", "names the column p twice"},
+    {"# scan in p\n0.9 0.3 8\n", "no header"},
+    {"a,p,e,inclination\n0.9,8,0.3,60\n", "no column x, but 'inclination' may stand for it"},
+    {"a,p,eccentricty,x\n0.9,8,0.3,0.5\n", "--rename 'eccentricty=e'"},
+    {"chi,p,e\n0.9,8,0.3\n", "no column a, but 'chi'"},
+    {"a,p,E\n0,10,0.956\n", "may be the energy or the eccentricity"},
+    {"a,p,E\n0,10,0.3\n", "2:0,10,0.3,0,;"},
+    {"A,P,E,X\n0.9,8,0.7,0.5\n", "2:0.9,8,0.7,0.5,;"},
+    {"a,p,e,x,E,Lz,Q\n0.9,8,0.3,0.5,0.95,1.6,8\n", "2:0.9,8,0.3,0.5,;"},
+    {"a,p0,e0,x0\n0.9,8,0.3,0.5\n", "2:0.9,8,0.3,0.5,;"},
+    {"a,p,e,Y0,xI\n0.9,8,0.3,0.49,0.5\n", "2:0.9,8,0.3,0.5,;"},
+    {"a,p,p0,chi\n0.9,8,9,1\n", "2:0.9,8,0,0,;"},
+    {"p\n1/0\n", "2:p = '1/0' is not"},
+    {"[[0.9 6.]\n [0.5 7.]]\n", "no header"},
+    {"\x93NUMPY", "numpy.savetxt"},
     {"a,p\n", "no rows"},
     {"", "no header"},
     {"PK\3\4 sheet", "save the sheet as CSV"},
@@ -107,8 +133,9 @@ END_TEST
 
 START_TEST(columns_can_be_named_from_outside)
 {
-    static const char *const tables[] = {"6.5 0.9\n", "6.5,0.9\n", "6.5, 0.9\n", "6,5;0,9\n",
-                                         "6,5\t0,9\n"};
+    static const char *const tables[] = {"6.5 0.9\n",     "6.5,0.9\n",   "6.5, 0.9\n",
+                                         "6,5;0,9\n",     "6,5\t0,9\n",  "6.5\t0.9\t1e-8\n",
+                                         "6.5,0.9,1,2\n", "[[6.5 0.9]]", "{{13/2, 0.9}}"};
     ck_assert_str_eq(digest(tables[_i], strlen(tables[_i]), "p,a", true), "1:0.9,6.5,0,0,;");
 }
 END_TEST
@@ -116,7 +143,8 @@ END_TEST
 /* Any bytes give rows or a reason. The sanitizers watch this too. */
 START_TEST(fuzz)
 {
-    static const char spice[] = "\"\",,;;\t  \n\n\r##%.-edap09\0\xff\xfe\xef\xbb\xbf\xd8\xdc";
+    static const char spice[] =
+        "\"\",,;;\t  \n\n\r##%.-edap09{}[]/`*^:E\0\xff\xfe\xef\xbb\xbf\xd8\xdc";
     seed(_i);
     for (int round = 0; round < 4000; round++) {
         const int sample = pick(0, COUNT(spellings) - 1);
@@ -149,6 +177,6 @@ SUITE(table)
     TCase *quick = quick_case(suite);
     tcase_add_loop_test(quick, every_spelling_gives_the_same_rows, 0, COUNT(spellings));
     tcase_add_loop_test(quick, trouble_is_named, 0, COUNT(troubles));
-    tcase_add_loop_test(quick, columns_can_be_named_from_outside, 0, 5);
+    tcase_add_loop_test(quick, columns_can_be_named_from_outside, 0, 9);
     tcase_add_loop_test(quick, fuzz, 0, 10);
 }

@@ -31,11 +31,57 @@ static int find_choice(const char *choices, const char *word)
     return -1;
 }
 
+void choice_word(flag f, int index, char word[NUMBER_SIZE])
+{
+    const char *choices = flag_table[f].value;
+    for (; index > 0; index--)
+        choices += strcspn(choices, "|") + 1;
+    snprintf(word, NUMBER_SIZE, "%.*s", (int)strcspn(choices, "|"), choices);
+}
+
+int split_numbers(const char *word, char separator, int most, char numbers[][NUMBER_SIZE])
+{
+    for (int count = 0; count < most; count++) {
+        char part[NUMBER_SIZE];
+        const size_t length = strcspn(word, (const char[]){separator, '\0'});
+        if (snprintf(part, sizeof part, "%.*s", (int)length, word) >= NUMBER_SIZE ||
+            !normalize_number(part, numbers[count]))
+            return 0;
+        if (!word[length])
+            return count + 1;
+        word += length + 1;
+    }
+    return 0;
+}
+
+int spin_of(const arguments *args)
+{
+    static const int spins[] = {
+        [FIELD_GRAVITATIONAL] = -2, [FIELD_SCALAR] = 0, [FIELD_ELECTROMAGNETIC] = -1};
+    return args->given[FLAG_S] ? args->integer[FLAG_S] : spins[args->integer[FLAG_FIELD]];
+}
+
+static int set_range(arguments *args, flag f, const char *word)
+{
+    char part[3][NUMBER_SIZE];
+    const double points = split_numbers(word, ':', 3, part) == 3 ? strtod(part[2], NULL) : 0;
+    if (!(points >= 1 && points <= MAX_SAMPLES && points == (int)points))
+        return complain(EXIT_BAD_INPUT, "--%s needs FROM:TO:N with N from 1 to %d, not '%s'",
+                        flag_name(f), MAX_SAMPLES, word);
+    memcpy(args->number[f], part[0], NUMBER_SIZE);
+    args->integer[f] = (int)points;
+    return PROCEED;
+}
+
 static int set_flag(arguments *args, flag f, const char *word)
 {
     const flag_entry *entry = &flag_table[f];
     args->word[f] = word;
-    if (entry->kind == REAL_FLAG && !normalize_number(word, args->number[f]))
+    args->integer[f] = 0;
+    if (entry->kind == RANGE_FLAG && strchr(word, ':'))
+        return set_range(args, f, word);
+    if ((entry->kind == REAL_FLAG || entry->kind == RANGE_FLAG) &&
+        !normalize_number(word, args->number[f]))
         return complain(EXIT_BAD_INPUT, "--%s needs a finite decimal number, not '%s'", entry->name,
                         word);
     if (entry->kind == CHOICE_FLAG && (args->integer[f] = find_choice(entry->value, word)) < 0)
@@ -76,28 +122,6 @@ static int take_flag(char **words, int *at, arguments *args)
                  : complain(EXIT_BAD_INPUT, "--%s needs a value", flag_table[f].name);
 }
 
-static int check_together(const arguments *args)
-{
-    for (int f = 0; f < FLAGS; f++)
-        if (flag_table[f].required >> args->command & 1 && !args->given[f])
-            return complain(EXIT_BAD_INPUT, "%s needs --%s (%s)", command_table[args->command].name,
-                            flag_table[f].name, flag_table[f].help);
-    const int samples = args->integer[FLAG_SAMPLES];
-    if (args->given[FLAG_SAMPLES] && (samples < 1 || samples > MAX_SAMPLES))
-        return complain(EXIT_BAD_INPUT, "--samples %d must be from 1 to %d", samples, MAX_SAMPLES);
-    if (args->given[FLAG_SAMPLES] && wants_one_phase(args))
-        return complain(EXIT_BAD_INPUT, "--samples excludes --phase, --phase-theta and --lmodes, "
-                                        "which are for one phase");
-    if (args->command == COMMAND_SWEEP && args->given[FLAG_PHASE_THETA] &&
-        args->integer[FLAG_COMPUTE] != COMPUTE_INCLINED_FORCE)
-        return complain(EXIT_BAD_INPUT, "--phase-theta needs --compute inclined-force");
-    if (args->command == COMMAND_SWEEP && !args->table)
-        return complain(EXIT_BAD_INPUT, "sweep needs a table of orbits, or - for standard input");
-    if (args->integer[FLAG_PRECISION] && !gsf_has_quad())
-        return complain(EXIT_BAD_INPUT, "--precision quad: this build has no quadruple precision");
-    return PROCEED;
-}
-
 static bool asks_help(const char *word)
 {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
@@ -120,8 +144,8 @@ int parse_arguments(int count, char **words, arguments *parsed)
     if (parsed->command == COMMANDS)
         return complain(EXIT_BAD_INPUT, "'%s' is not a command; see gsf-calc --help", words[1]);
     for (int f = 0; f < FLAGS; f++)
-        if (flag_table[f].fallback)
-            set_flag(parsed, (flag)f, flag_table[f].fallback);
+        if (default_of(parsed->command, (flag)f))
+            set_flag(parsed, (flag)f, default_of(parsed->command, (flag)f));
 
     int status = PROCEED;
     for (int i = 2; i < count && status == PROCEED; i++)
@@ -145,8 +169,18 @@ gsf_status make_options(const arguments *args, gsf_options **options, gsf_error 
         status = gsf_options_set_lmax(o, value[FLAG_LMAX], error);
     if (status == GSF_OK)
         status = gsf_options_set_threads(o, value[FLAG_THREADS], error);
+    /* These commands make two calls of the library, each with its own budget. */
+    const bool two_calls = (args->command == COMMAND_WEYL && value[FLAG_FIELD] != FIELD_SCALAR) ||
+                           args->given[FLAG_PERIASTRON] ||
+                           (args->command == COMMAND_WAVEFORM && args->given[FLAG_MASS_RATIO]);
+    const double seconds = strtod(args->number[FLAG_MAX_TIME], NULL);
+    if (status == GSF_OK)
+        status =
+            gsf_options_set_max_time(o, seconds > 0 && two_calls ? seconds / 2 : seconds, error);
     if (status != GSF_OK)
         return status;
+    /* A row that is interrupted stays open for the next run. */
+    gsf_options_set_keep_best(o, args->command != COMMAND_SWEEP, NULL);
     /* The choices are listed in the order of their enumerations, and so are valid. */
     gsf_options_set_gauge(o, (gsf_gauge)value[FLAG_GAUGE], NULL);
     gsf_options_set_basis(o, (gsf_basis)value[FLAG_BASIS], NULL);

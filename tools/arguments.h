@@ -17,6 +17,9 @@ typedef enum {
     COMMAND_INVARIANTS,
     COMMAND_WEYL,
     COMMAND_METRIC,
+    COMMAND_RATES,
+    COMMAND_INSPIRAL,
+    COMMAND_WAVEFORM,
     COMMAND_SWEEP,
     COMMANDS
 } command;
@@ -26,6 +29,18 @@ typedef enum {
     FLAG_P,
     FLAG_E,
     FLAG_X,
+    FLAG_Y,
+    FLAG_ENERGY,
+    FLAG_LZ,
+    FLAG_CARTER,
+    FLAG_OMEGA_R,
+    FLAG_OMEGA_THETA,
+    FLAG_OMEGA_PHI,
+    FLAG_BRANCH,
+    FLAG_POSITION,
+    FLAG_VELOCITY,
+    FLAG_RESONANCE,
+    FLAG_FIELD,
     FLAG_S,
     FLAG_L,
     FLAG_M,
@@ -41,17 +56,30 @@ typedef enum {
     FLAG_SAMPLES,
     FLAG_PHASE,
     FLAG_PHASE_THETA,
+    FLAG_PHASE_PHI,
+    FLAG_OSCULATING,
+    FLAG_MASS_RATIO,
+    FLAG_MASS,
+    FLAG_DISTANCE,
+    FLAG_END_GAP,
+    FLAG_DT,
+    FLAG_DURATION,
+    FLAG_INSPIRAL_TOL,
+    FLAG_SAVE,
+    FLAG_LOAD,
     FLAG_PERIASTRON,
     FLAG_LMODES,
     FLAG_COMPUTE,
     FLAG_OUTPUT,
     FLAG_COLUMNS,
+    FLAG_RENAME,
     FLAG_SHARD,
     FLAG_GAUGE,
     FLAG_BASIS,
     FLAG_REGULARIZATION,
     FLAG_FRAME,
     FLAG_TOL,
+    FLAG_MAX_TIME,
     FLAG_LMAX,
     FLAG_THREADS,
     FLAG_PRECISION,
@@ -61,8 +89,8 @@ typedef enum {
     FLAGS
 } flag;
 
-/* The choices of --format, in order. */
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } format;
+/* The choices of --format, in order, and the compact form of text for a terminal. */
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_TABLE } format;
 
 /* The choices of --compute, in order. */
 typedef enum {
@@ -72,25 +100,40 @@ typedef enum {
     COMPUTE_FORCE,
     COMPUTE_INVARIANTS,
     COMPUTE_INCLINED_FORCE,
-    COMPUTE_ECCENTRIC_INVARIANTS
+    COMPUTE_ECCENTRIC_INVARIANTS,
+    COMPUTE_RATES
 } computation;
 
-/* The most phases at which the force is printed. */
-enum { MAX_SAMPLES = 100000 };
+/* The choices of --field, in order. */
+typedef enum { FIELD_GRAVITATIONAL, FIELD_SCALAR, FIELD_ELECTROMAGNETIC } field_kind;
+
+/* The most phases, times or radii that are printed, and the most points of a field. */
+enum { MAX_SAMPLES = 100000, MAX_FIELD_POINTS = 40000 };
 
 typedef struct {
     command command;
     const char *table; /* The operand of sweep. */
     bool given[FLAGS];
     const char *word[FLAGS]; /* As written, or the default; NULL if there is neither. */
-    char number[FLAGS]
-               [NUMBER_SIZE]; /* Of a real flag, left as text for either precision to read. */
-    int integer[FLAGS];       /* Of an integer flag, or the index of a choice. */
+    /* Of a real flag, left as text for either precision to read. Of a range, its start. */
+    char number[FLAGS][NUMBER_SIZE];
+    int integer[FLAGS]; /* Of an integer flag, the index of a choice, or the points of a range. */
+    bool reuse;         /* A sweep takes the force that --save names, if it is there. */
 } arguments;
+
+/* Splits a list of numbers at `separator`. Returns how many it has, or 0 if it is no such list. */
+int split_numbers(const char *word, char separator, int most, char numbers[][NUMBER_SIZE]);
+
+/* The index of a choice as its word. */
+void choice_word(flag f, int index, char word[NUMBER_SIZE]);
+
+/* The spin that --field and --s stand for. */
+int spin_of(const arguments *args);
 
 static inline bool wants_one_phase(const arguments *args)
 {
-    return args->given[FLAG_PHASE] || args->given[FLAG_PHASE_THETA] || args->given[FLAG_LMODES];
+    return args->given[FLAG_PHASE] || args->given[FLAG_PHASE_THETA] || args->given[FLAG_LMODES] ||
+           args->given[FLAG_POSITION];
 }
 
 /* Returned by parse_arguments() in place of an exit status, if there is work to do. */

@@ -3,13 +3,16 @@
 #define GSF_CALC_COMMANDS_H
 
 #include "record.h"
+#include "sweep/names.h"
 
 typedef struct {
     /* Fills the record if the status is GSF_OK or GSF_TOLERANCE_NOT_MET. */
-    gsf_status (*run)(const arguments *args, const gsf_options *options, record *out,
-                      gsf_error *error);
+    gsf_status (*run)(const arguments *args, gsf_options *options, record *out, gsf_error *error);
     /* The shortest spelling of the value that a normalized number has in this precision. */
     void (*respell)(const char *number, char shortest[NUMBER_SIZE]);
+    /* Turns the last element, which gives the inclination in another form, into x. */
+    gsf_status (*find_x)(inclination_form form, char element[ELEMENTS][NUMBER_SIZE],
+                         gsf_error *error);
 } calculator;
 
 extern const calculator double_calculator, quad_calculator;
@@ -39,6 +42,7 @@ static inline int exit_status(gsf_status status)
     case GSF_INVALID_ARGUMENT:
     case GSF_NO_ORBIT:
     case GSF_NOT_SUPPORTED:
+    case GSF_BAD_DATA:
         return EXIT_BAD_INPUT;
     case GSF_CANCELLED:
         return EXIT_INTERRUPTED;

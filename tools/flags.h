@@ -4,7 +4,8 @@
 
 #include "arguments.h"
 
-typedef enum { REAL_FLAG, INTEGER_FLAG, CHOICE_FLAG, WORD_FLAG, SWITCH_FLAG } flag_kind;
+/* A range is FROM:TO:N, or a plain number. */
+typedef enum { REAL_FLAG, RANGE_FLAG, INTEGER_FLAG, CHOICE_FLAG, WORD_FLAG, SWITCH_FLAG } flag_kind;
 
 typedef struct {
     const char *name;
@@ -17,10 +18,17 @@ typedef struct {
 
 typedef struct {
     const char *name, *summary, *details;
+    const char *tolerance; /* Its own default, or NULL. */
 } command_entry;
 
 extern const flag_entry flag_table[FLAGS];
 extern const command_entry command_table[COMMANDS];
+
+/* The default of a flag, which may depend on the command. */
+const char *default_of(command c, flag f);
+
+/* Whether the flags make sense together. Returns PROCEED or an exit status. */
+int check_together(const arguments *args);
 
 /* Of one command, or the overview for COMMANDS. */
 void print_help(command c);

@@ -1,29 +1,43 @@
 /* gsf-calc: the library on the command line. */
+#define _POSIX_C_SOURCE 200809L
 #include "commands.h"
 #include "sweep/sweep.h"
+#include "watch.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
-static int calculate(const arguments *args, const gsf_options *options, watch *w)
+/* After an interruption, printing more rows than this would keep the user waiting. */
+enum { ROWS_AFTER_INTERRUPTION = 1024 };
+
+static void print(const arguments *args, record *result, gsf_status status)
+{
+    if (interrupted())
+        record_truncate(result, ROWS_AFTER_INTERRUPTION);
+    const bool compact = result->table && !args->given[FLAG_FORMAT] && isatty(STDOUT_FILENO);
+    record_add_word(result, "status", gsf_status_name(status));
+    record_print(result, compact ? FORMAT_TABLE : (format)args->integer[FLAG_FORMAT], interrupted);
+}
+
+static int calculate(const arguments *args, gsf_options *options)
 {
     record result = {0};
     gsf_error error;
     const gsf_status status = calculator_for(args)->run(args, options, &result, &error);
-    watch_clear(w);
-    if (has_result(status)) {
-        text out = {0};
-        record_add_word(&result, "status", gsf_status_name(status));
-        record_format(&result, (format)args->integer[FLAG_FORMAT], &out);
-        fputs(out.data, stdout);
-        text_free(&out);
-    }
+    watch_clear();
+    if (has_result(status) && !result.printed)
+        print(args, &result, status);
+    const bool unsaved = result.trouble.message[0];
+    if (unsaved)
+        complain(0, "%s", result.trouble.message);
     record_free(&result);
-    if (status == GSF_OK)
-        return 0;
-    return complain(exit_status(status), "%s",
-                    status == GSF_CANCELLED ? "interrupted" : error.message);
+    if (interrupted())
+        return complain(EXIT_INTERRUPTED, "interrupted%s",
+                        has_result(status) ? "; this is the best result so far" : "");
+    const int code = status == GSF_OK ? 0 : complain(exit_status(status), "%s", error.message);
+    return unsaved ? EXIT_FAILED : code;
 }
 
 static int run(const arguments *args)
@@ -33,10 +47,8 @@ static int run(const arguments *args)
     const gsf_status made = make_options(args, &options, &error);
     int status;
     if (made == GSF_OK) {
-        watch w;
-        watch_start(&w, args, options);
-        status = args->command == COMMAND_SWEEP ? sweep(args, options, &w)
-                                                : calculate(args, options, &w);
+        watch_start(args, options);
+        status = args->command == COMMAND_SWEEP ? sweep(args, options) : calculate(args, options);
     } else {
         status = complain(exit_status(made), "%s", error.message);
     }
@@ -50,7 +62,7 @@ int main(int count, char **words)
     int status = parse_arguments(count, words, &args);
     if (status == PROCEED)
         status = run(&args);
-    if (fflush(stdout) != 0 || ferror(stdout))
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_INTERRUPTED)
         return complain(EXIT_FAILED, "cannot write the result: %s", strerror(errno));
     return status;
 }

@@ -4,17 +4,14 @@
 
 #include "arguments.h"
 
-typedef struct {
-    bool terminal, forced, on_screen;
-    double start, last;
-    char stage[64]; /* Comes before each report. */
-} watch;
+/* Catches SIGINT and SIGTERM, and sets the progress callback of the options. */
+void watch_start(const arguments *args, gsf_options *options);
 
-/* Catches SIGINT and SIGTERM, and makes `w` the progress callback of the options. */
-void watch_start(watch *w, const arguments *args, gsf_options *options);
+/* Names the row of a sweep that the reports are about. */
+void watch_row(int row);
 
 /* Takes the report off the terminal, before anything else is printed. */
-void watch_clear(watch *w);
+void watch_clear(void);
 
 bool interrupted(void);
 

@@ -16,6 +16,7 @@
 #include <gsf/modesum.h>
 #include <gsf/orbit.h>
 #include <gsf/radial.h>
+#include <gsf/scalar.h>
 #include <gsf/selfforce.h>
 #include <gsf/types.h>
 #include <gsf/weyl.h>

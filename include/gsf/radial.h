@@ -49,6 +49,30 @@ GSF_API gsf_status gsf_radial_eigenvalue(const gsf_radial *radial, gsf_estimate 
 GSF_API gsf_status gsf_radial_evaluate(const gsf_radial *radial, gsf_side side, gsf_real r,
                                        gsf_radial_value *value, gsf_error *error);
 
+/** The same at up to a million radii, in any order. One walk of the solver passes them all. */
+GSF_API gsf_status gsf_radial_evaluate_many(const gsf_radial *radial, gsf_side side, size_t count,
+                                            const gsf_real *r, gsf_radial_value *values,
+                                            gsf_error *error);
+
+/**
+ * The waves of a solution at the end where it has two:
+ *
+ *     In -> incidence exp(-i omega r*)/r + reflection r^(-2s-1) exp(i omega r*) at infinity,
+ *     Up -> incidence exp(i k r*) + reflection Delta^-s exp(-i k r*) at the horizon.
+ */
+typedef struct {
+    gsf_scaled incidence;    /**< Of the wave that comes to the barrier. */
+    gsf_scaled reflection;   /**< Of the wave that returns from it. */
+    gsf_scaled transmission; /**< Of the wave at the other end, which the normalization makes 1. */
+} gsf_scattering;
+
+/**
+ * Gives them for omega != 0 and k != 0. Each is good to 1e-12 of itself, however small (1e-20 in
+ * quadruple precision); otherwise the status is GSF_TOLERANCE_NOT_MET.
+ */
+GSF_API gsf_status gsf_radial_amplitudes(const gsf_radial *radial, gsf_side side,
+                                         gsf_scattering *amplitudes, gsf_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -8,6 +8,10 @@
  * where omega = m Omega_phi + k Omega_theta + n Omega_r, S is that of gsf/harmonics.h, and Z R
  * is Z_up R_up outside the body and Z_in R_in inside, with R as in gsf/radial.h.
  * Reference: Keidl, Shah, Friedman, Kim and Price, arXiv:1004.2276, Secs. II C and III B.
+ *
+ * Modes, fluxes and fields also take the spins of a unit charge, in Gaussian units: s = +1 stands
+ * for phi0 = F(l, m), s = -1 for zeta^2 phi2 with phi2 = F(conj(m), n), and s = 0 for a scalar
+ * field. Near the body the electric field is 1/distance^2, and the scalar field 1/distance.
  */
 #ifndef GSF_WEYL_H
 #define GSF_WEYL_H
@@ -23,7 +27,7 @@ typedef struct gsf_weyl gsf_weyl;
 
 /** A mode of an orbit. */
 typedef struct {
-    int l; /**< The spheroidal multipole, 2 to GSF_LMAX. */
+    int l; /**< The spheroidal multipole, |s| to GSF_LMAX. */
     int m; /**< The azimuthal number, |m| <= l. */
     int k; /**< The polar harmonic, |k| <= 2000. */
     int n; /**< The radial harmonic, |n| <= 20000. */
@@ -55,7 +59,7 @@ GSF_API gsf_status gsf_weyl_create(const gsf_orbit *orbit, const gsf_options *op
 GSF_API void gsf_weyl_free(gsf_weyl *weyl);
 
 /**
- * Computes `count` modes of spin s = +2 or -2, each amplitude to the tolerance. Neighbours in
+ * Computes `count` modes of spin s, each amplitude to the tolerance. Neighbours in
  * the list that share l and m are computed together, which is several times faster.
  */
 GSF_API gsf_status gsf_weyl_modes(const gsf_weyl *weyl, int s, size_t count,
@@ -69,6 +73,10 @@ GSF_API gsf_status gsf_weyl_modes(const gsf_weyl *weyl, int s, size_t count,
 GSF_API gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *lmax,
                                  gsf_error *error);
 
+/** The same for the field of spin s. Both signs give the same, and s <= 0 keeps more digits. */
+GSF_API gsf_status gsf_weyl_flux_of_spin(const gsf_weyl *weyl, int s, gsf_fluxes *fluxes, int *lmax,
+                                         gsf_error *error);
+
 /**
  * Gives the fluxes of an orbit on the resonance Omega_r : Omega_theta = radial : polar, for `count`
  * values, up to 1000, of its polar phase at periastron (Flanagan, Hughes and Ruangsri,
@@ -79,8 +87,9 @@ GSF_API gsf_status gsf_weyl_resonant_flux(const gsf_weyl *weyl, int radial, int 
                                           gsf_error *error);
 
 /**
- * Gives psi0 (s = +2) or psi4 (s = -2) at a point off the worldline. The multipoles needed
- * grow as the point nears the body: about 20 r/|r - r_body| or 100/angle, whichever is less.
+ * Gives psi0, phi0, the scalar field, phi2 or psi4 (s = 2 to -2) at a point off the worldline. The
+ * multipoles needed grow as the point nears the body: about 20 r/|r - r_body| or 100/angle,
+ * whichever is less.
  */
 GSF_API gsf_status gsf_weyl_evaluate(const gsf_weyl *weyl, int s, const gsf_point *point,
                                      gsf_complex_estimate *psi, gsf_error *error);

@@ -2,9 +2,10 @@
 #include "body/force.h"
 
 gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gsf_options *options,
-                             body_force **force, gsf_error *error)
+                             void *force, gsf_error *error)
 {
-    *force = NULL;
+    REQUIRE_POINTER(force);
+    hand_over(NULL, force);
     REQUIRE_POINTER(orbit);
     body_force *made = calloc(1, sizeof *made);
     if (!made)
@@ -16,7 +17,7 @@ gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gs
     if (status == GSF_OK)
         status = run(orbit, &o, &made->result, error);
     if (has_result(status))
-        *force = made;
+        hand_over(made, force);
     else
         gsf__force_free(made);
     return status;

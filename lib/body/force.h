@@ -5,6 +5,7 @@
 #include "body/interpolate.h"
 
 #include <gsf/selfforce.h>
+#include <string.h>
 
 /* The first and only member of the handle of a force. */
 typedef struct {
@@ -101,13 +102,19 @@ static inline grid_function curve_of(const job_result *result, grid_shape shape,
                            result->values + curve_start(shape, curve, component)};
 }
 
+/* Sets the caller's pointer to a handle of either kind. All pointers to structures are alike. */
+static inline void hand_over(body_force *made, void *force)
+{
+    memcpy(force, &made, sizeof(body_force *));
+}
+
 /* Runs the job of a force on an orbit. */
 typedef gsf_status force_runner(const gsf_orbit *orbit, const gsf_options *options,
                                 job_result *result, gsf_error *error);
 
 /* These serve the functions of the same names in the API. */
 gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gsf_options *options,
-                             body_force **force, gsf_error *error);
+                             void *force, gsf_error *error);
 void gsf__force_free(body_force *force);
 gsf_status gsf__force_fourier(const body_force *force, int part, int nmax, int kmax,
                               gsf_complex_estimate (*coefficients)[4], gsf_error *error);

@@ -168,7 +168,7 @@ static gsf_status read_content(bool scalar, const char *name, size_t size, const
 }
 
 static gsf_status decode(bool scalar, const char *name, size_t size, const unsigned char *bytes,
-                         body_force **force, gsf_error *error)
+                         void *force, gsf_error *error)
 {
     TRY(gsf__archive_check(name, bytes, size, error));
     body_force *made = calloc(1, sizeof *made);
@@ -176,16 +176,17 @@ static gsf_status decode(bool scalar, const char *name, size_t size, const unsig
         return NO_MEMORY();
     const gsf_status status = read_content(scalar, name, size, bytes + ARCHIVE_HEAD, made, error);
     if (has_result(status))
-        *force = made;
+        hand_over(made, force);
     else
         gsf__force_free(made);
     return status;
 }
 
-gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes, body_force **force,
+gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes, void *force,
                                  gsf_error *error)
 {
-    *force = NULL;
+    REQUIRE_POINTER(force);
+    hand_over(NULL, force);
     REQUIRE_POINTER(bytes);
     return decode(scalar, "the data", size, bytes, force, error);
 }
@@ -204,9 +205,10 @@ gsf_status gsf__force_save(const body_force *force, const char *path, gsf_error 
     return status;
 }
 
-gsf_status gsf__force_load(bool scalar, const char *path, body_force **force, gsf_error *error)
+gsf_status gsf__force_load(bool scalar, const char *path, void *force, gsf_error *error)
 {
-    *force = NULL;
+    REQUIRE_POINTER(force);
+    hand_over(NULL, force);
     REQUIRE_POINTER(path);
     unsigned char *bytes;
     size_t size;

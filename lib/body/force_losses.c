@@ -28,13 +28,31 @@ static void loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
     weight[FORCE_ACROSS] = of_theta * h->east - of_phi * h->south;
 }
 
+/*
+ * The same for the gradient F of a scalar field. In this signature the momentum changes by -F, and
+ * so does the mass, which Q holds as a^2 cos^2(theta) mu^2.
+ */
+static void scalar_loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
+                                real weight[MAX_COMPONENTS])
+{
+    loss_weights(orbit, at, loss, weight);
+    const heading *h = &at->heading;
+    const real *u = at->state.u, east = u[PHI] * h->sine;
+    const real height = loss == LOSS_Q ? (real)orbit->a * REAL(cos)(at->state.position.theta) : 0;
+    const real along[4] = {u[T], u[R], u[THETA] * h->south + east * h->east,
+                           u[THETA] * h->east - east * h->south};
+    for (int c = 0; c < 4; c++)
+        weight[c] = 2 * height * height * along[c] - weight[c];
+}
+
 /* `value` is scratch memory for every point. */
 static gsf_estimate average_lmode(const gsf_orbit *orbit, const phase_grid *grid,
                                   const job_result *result, int loss, int l, gsf_estimate *value)
 {
     for (int point = 0; point < point_count(grid->shape); point++) {
         real weight[MAX_COMPONENTS] = {0};
-        loss_weights(orbit, &grid->point[point], loss, weight);
+        (grid->shape.scalar ? scalar_loss_weights : loss_weights)(orbit, &grid->point[point], loss,
+                                                                  weight);
         value[point] = (gsf_estimate){0, 0};
         for (int c = 0; c < component_count(grid->shape); c++)
             if (weight[c] != 0)

@@ -45,6 +45,12 @@ static reference_sizes sizes_of(const gsf_orbit *orbit, const job_result *result
                          .phi = reference_size(total[PHI], total[THETA]),
                          .south = tilt,
                          .east = x};
+    /* A scalar field has no completion. Its F_r and its value change sign, and F_phi does not. */
+    if (shape.scalar) {
+        completed[FORCE_FIELD] = fmax(total[THETA], total[PHI]);
+        completed[R] = completed[FORCE_FIELD] / (double)orbit->c.r2;
+    }
+    s.component[FORCE_FIELD] = reference_size(total[FORCE_FIELD], completed[FORCE_FIELD]);
     s.component[FORCE_T] = reference_size(total[T], completed[T]);
     s.component[FORCE_R] = reference_size(total[R], completed[R]);
     s.component[FORCE_ALONG] = fmin(s.theta / tilt, s.phi / x);

@@ -216,8 +216,8 @@ static void set_varied_waves(real a, const gsf_point *at, const comoving *body, 
     set_waves(&k, u, w);
 }
 
-void gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at, const comoving *body,
-                           const gsf_options *options, gsf_estimate a[4], gsf_estimate b[4])
+force_parameters gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at,
+                                       const comoving *body, const gsf_options *options)
 {
     waves w = {.a = options->basis == GSF_BASIS_SPHERICAL ? 0 : (real)orbit->a};
     set_varied_waves((real)orbit->a, at, body, &w);
@@ -233,7 +233,10 @@ void gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at, const co
                                      4 * size_of(REAL(cos)(at->theta) / REAL(sin)(at->theta))};
     const double rate =
         4 * (size_of(body->u[R]) * steepness[R] + size_of(body->u[THETA]) * (1 + steepness[THETA]));
-    b[T] = (gsf_estimate){0, 0};
+    const double size = modulus(scalar.c[0]);
+    force_parameters out = {.huu = {real_part(scalar.c[0]), bound * size},
+                            .huu_rate = {real_part(scalar.c[1 + T]), bound * size * rate}};
+    gsf_estimate *a = out.a, *b = out.b;
     for (int c = R; c < 4; c++) {
         const real value = real_part(jet_second(&lagrangian, T, c));
         const double terms =
@@ -247,4 +250,5 @@ void gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at, const co
     const double angular = size_of(w.a * jump[T]);
     for (int c = 0; c < 4; c++)
         a[c] = (gsf_estimate){jump[c], bound * (size_of(jump[c]) + (c >= THETA) * angular)};
+    return out;
 }

@@ -7,8 +7,13 @@
 /* B of h_uu, averaged over the orbit. */
 gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *options);
 
-/* A (from outside) and B of the covariant acceleration, at a point off the axis. */
-void gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at, const comoving *body,
-                           const gsf_options *options, gsf_estimate a[4], gsf_estimate b[4]);
+typedef struct {
+    gsf_estimate a[4], b[4];    /* A (from outside) and B of the covariant acceleration. */
+    gsf_estimate huu, huu_rate; /* B of h_uu, and its derivative by proper time. */
+} force_parameters;
+
+/* At a point off the axis. */
+force_parameters gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at,
+                                       const comoving *body, const gsf_options *options);
 
 #endif

@@ -1,6 +1,6 @@
 /* Runs a job, in a higher precision if need be, and judges it against the tolerance. */
 #define _POSIX_C_SOURCE 200809L
-#include "core/support.h"
+#include "core/crew.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -36,11 +36,24 @@ void gsf__job_discard(job_result *result)
     *result = (job_result){0};
 }
 
+typedef struct {
+    job *run;
+    const void *request;
+    const gsf_options *options;
+    job_result *result;
+} job_call;
+
+static gsf_status call_job(void *context, gsf_error *error)
+{
+    const job_call *c = context;
+    return c->run(c->request, c->options, c->result, error);
+}
+
 static gsf_status attempt(job *run, const void *request, const gsf_options *options,
                           job_result *result, gsf_error *error)
 {
     *result = (job_result){0};
-    gsf_status status = run(request, options, result, error);
+    gsf_status status = gsf__with_room(call_job, &(job_call){run, request, options, result}, error);
     for (size_t i = 0; status == GSF_OK && i < result->count; i++) {
         const job_value *v = &result->values[i];
         if (!isfinite(v->value) || isnan(v->error))
@@ -100,6 +113,8 @@ gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *re
     gsf_options inner = *options;
     inner.tolerance = fmax(options->tolerance - epsilon, epsilon);
     inner.escalate = options->escalate && in_quad;
+    /* The default depends on the calling thread, and the job may run on another. */
+    inner.threads = gsf__team_size(options);
     time_budget budget;
     gsf__start_budget(&inner, &budget);
     TRY(final_status(&inner, attempt(first, request, &inner, result, error)));

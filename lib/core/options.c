@@ -27,6 +27,7 @@ void gsf_options_free(gsf_options *options)
 
 gsf_status gsf_options_set_tolerance(gsf_options *options, double tolerance, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(options);
     REQUIRE(tolerance > 0 && tolerance < 1, "tolerance = %g must be above 0 and below 1",
             tolerance);
@@ -95,6 +96,7 @@ gsf_status gsf_options_set_escalation(gsf_options *options, int allowed, gsf_err
 
 gsf_status gsf_options_set_max_time(gsf_options *options, double seconds, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(options);
     REQUIRE(seconds >= 0 && seconds <= 1e9,
             "the time budget %g must be from 0 to 1e9 seconds, where 0 is none", seconds);

@@ -2,12 +2,9 @@
 #ifndef GSF_SUPPORT_H
 #define GSF_SUPPORT_H
 
-#include <gsf/core.h>
-#include <stdbool.h>
-#include <stddef.h>
+#include "core/host.h"
 
-/* Exported for later stages, but no part of the ABI. */
-#define GSF_PRIVATE GSF_API
+#include <stddef.h>
 
 GSF_PRIVATE void gsf__describe(gsf_error *error, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -41,6 +41,7 @@ DEFINE_JOB(harmonic)
 gsf_status gsf_harmonic_create(int s, int l, int m, gsf_real c, gsf_harmonic **harmonic,
                                gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(harmonic);
     *harmonic = NULL;
     TRY(gsf__check_harmonic(s, l, m, error));
@@ -78,6 +79,7 @@ void gsf_harmonic_free(gsf_harmonic *harmonic)
 gsf_status gsf_harmonic_eigenvalue(const gsf_harmonic *harmonic, gsf_estimate *lambda,
                                    gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(harmonic);
     REQUIRE_POINTER(lambda);
     *lambda = harmonic->lambda;
@@ -87,13 +89,14 @@ gsf_status gsf_harmonic_eigenvalue(const gsf_harmonic *harmonic, gsf_estimate *l
 gsf_status gsf_harmonic_evaluate(const gsf_harmonic *harmonic, gsf_real theta, int order,
                                  gsf_estimate *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(harmonic);
     REQUIRE_POINTER(value);
     TRY(check_polar_angle(theta, error));
     REQUIRE(order >= 0 && order <= MAX_DERIVATIVE,
             "the order of derivative %d must be from 0 to %d", order, MAX_DERIVATIVE);
     const spheroidal *h = &harmonic->mixing;
-    wide y[MAX_BAND_ROWS][MAX_DERIVATIVE + 1], sum = 0;
+    wide y[h->last + 1][MAX_DERIVATIVE + 1], sum = 0;
     gsf__basis_evaluate(&harmonic->basis, h->last, theta, order, y);
     /* The recurrence loses j/sin(theta) roundings of the local amplitude, and at most j^2. */
     const double sine = fabs(sin((double)theta));
@@ -113,6 +116,7 @@ gsf_status gsf_harmonic_evaluate(const gsf_harmonic *harmonic, gsf_real theta, i
 gsf_status gsf_harmonic_mixing(const gsf_harmonic *harmonic, int j, gsf_estimate *b,
                                gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(harmonic);
     REQUIRE_POINTER(b);
     REQUIRE(j >= 0, "j = %d must not be negative", j);

@@ -36,6 +36,7 @@ gsf_status gsf__hertz_copy(const gsf_hertz *hertz, gsf_hertz **copy, gsf_error *
 gsf_status gsf_hertz_create(const gsf_orbit *orbit, const gsf_options *options, gsf_hertz **hertz,
                             gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(hertz);
     *hertz = NULL;
     REQUIRE_POINTER(orbit);
@@ -46,6 +47,7 @@ gsf_status gsf_hertz_create_from_modes(gsf_real a, int s, gsf_side side, size_t 
                                        const gsf_amplitude *modes, const gsf_options *options,
                                        gsf_hertz **hertz, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(hertz);
     *hertz = NULL;
     REQUIRE_POINTER(modes);
@@ -76,6 +78,7 @@ void gsf_hertz_free(gsf_hertz *hertz)
 gsf_status gsf_hertz_mode(const gsf_hertz *hertz, int s, gsf_side side, const gsf_mode_index *index,
                           gsf_scaled *amplitude, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(hertz);
     REQUIRE_POINTER(index);
     REQUIRE_POINTER(amplitude);
@@ -158,6 +161,7 @@ static gsf_status evaluate(const gsf_hertz *hertz, size_t count, const gsf_point
 gsf_status gsf_hertz_evaluate(const gsf_hertz *hertz, const gsf_point *point,
                               gsf_complex_estimate *psi, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     return evaluate(hertz, 1, point, psi, NULL, error);
 }
 
@@ -165,6 +169,7 @@ gsf_status gsf_hertz_evaluate_many(const gsf_hertz *hertz, size_t count, const g
                                    gsf_complex_estimate *psi, gsf_status *statuses,
                                    gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(statuses);
     return evaluate(hertz, count, points, psi, statuses, error);
 }

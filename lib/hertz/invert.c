@@ -81,6 +81,7 @@ gsf_status gsf_hertz_invert(gsf_real a, int s, gsf_side side, gsf_gauge gauge,
                             const gsf_amplitude *mode, const gsf_scaled *mirror,
                             gsf_scaled *amplitude, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(mode);
     REQUIRE_POINTER(mirror);
     REQUIRE_POINTER(amplitude);

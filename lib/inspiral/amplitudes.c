@@ -92,6 +92,7 @@ gsf_status gsf_strain_amplitudes(const gsf_orbit *orbit, const gsf_options *opti
                                  const gsf_mode_index *indices, gsf_complex_estimate *amplitudes,
                                  gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(indices);
     REQUIRE_POINTER(amplitudes);
     gsf_options settings = gsf__options_or_default(options);

@@ -8,6 +8,7 @@ gsf_status gsf_inspiral_create(const gsf_orbit *orbit, const gsf_phases *start, 
                                gsf_real end_gap, const gsf_options *options,
                                gsf_inspiral **inspiral, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(inspiral);
     *inspiral = NULL;
     REQUIRE_POINTER(orbit);
@@ -128,6 +129,7 @@ static gsf_inspiral_state state_of(const gsf_estimate value[PATH_VALUES])
 gsf_status gsf_inspiral_sample(const gsf_inspiral *inspiral, gsf_real fraction,
                                gsf_inspiral_state *state, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(inspiral);
     REQUIRE_POINTER(state);
     REQUIRE(fraction >= 0 && fraction <= 1, "the fraction %g must be from 0 to 1", fraction);
@@ -142,6 +144,7 @@ gsf_status gsf_inspiral_sample(const gsf_inspiral *inspiral, gsf_real fraction,
 gsf_status gsf_inspiral_evaluate(const gsf_inspiral *inspiral, gsf_real t,
                                  gsf_inspiral_state *state, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(inspiral);
     REQUIRE_POINTER(state);
     const double end = inspiral_duration(inspiral);

@@ -23,6 +23,7 @@ static double reach_in_e(const gsf_orbit *orbit)
 gsf_status gsf_rates_average(const gsf_orbit *orbit, const gsf_options *options, gsf_rates *rates,
                              gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(rates);
     const elements near = at_least(orbit, orbit->e > 0 ? pow(WIDEST_EPSILON, 0.25) : 0);
@@ -68,6 +69,7 @@ static constants_change response_to(const gsf_orbit *orbit, const orbit_node *ra
 gsf_status gsf_rates_osculating(const gsf_force *force, gsf_force_part part, gsf_real q_r,
                                 gsf_real q_theta, gsf_rates *rates, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(rates);
     gsf_vector a;
     TRY(gsf_force_evaluate(force, part, q_r, q_theta, &a, error));

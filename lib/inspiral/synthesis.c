@@ -215,6 +215,7 @@ static bool sum_block(const gsf_waveform *w, int count, const double *times, gsf
 gsf_status gsf_waveform_evaluate(const gsf_waveform *waveform, size_t count, const gsf_real *times,
                                  gsf_strain *strains, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(waveform);
     REQUIRE_POINTER(times);
     REQUIRE_POINTER(strains);

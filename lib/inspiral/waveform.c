@@ -52,6 +52,7 @@ gsf_status gsf_waveform_create(const gsf_orbit *orbit, const gsf_phases *start, 
                                gsf_real phi, const gsf_options *options, gsf_waveform **waveform,
                                gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(waveform);
     *waveform = NULL;
     REQUIRE_POINTER(orbit);
@@ -123,6 +124,7 @@ gsf_status gsf_waveform_create_inspiral(const gsf_inspiral *inspiral, gsf_real d
                                         gsf_real theta, gsf_real phi, const gsf_options *options,
                                         gsf_waveform **waveform, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(waveform);
     *waveform = NULL;
     REQUIRE_POINTER(inspiral);

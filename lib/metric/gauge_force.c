@@ -10,13 +10,26 @@ static gsf_status check_vector(const gsf_real v[4], const char *name, gsf_error 
     return GSF_OK;
 }
 
+typedef struct {
+    real a;
+    gsf_orbit_state state;
+    comoving *body;
+} body_request;
+
+static gsf_status find_background(void *context, gsf_error *error)
+{
+    (void)error;
+    const body_request *request = context;
+    gsf__comoving(request->a, &request->state, 2, request->body);
+    return GSF_OK;
+}
+
 static gsf_status body_at(const gsf_orbit *orbit, real t, comoving *body, gsf_error *error)
 {
-    gsf_orbit_state state;
-    TRY(gsf_orbit_evaluate(orbit, t, &state, error));
-    TRY(check_body(&state.position, error));
-    gsf__comoving((real)orbit->a, &state, 2, body);
-    return GSF_OK;
+    body_request request = {.a = (real)orbit->a, .body = body};
+    TRY(gsf_orbit_evaluate(orbit, t, &request.state, error));
+    TRY(check_body(&request.state.position, error));
+    return gsf__with_room(find_background, &request, error);
 }
 
 /* -(u.grad)^2 xi + Riemann(u, u, xi), projected orthogonally to u, and written out in coordinates.
@@ -25,6 +38,7 @@ gsf_status gsf_gauge_force(const gsf_orbit *orbit, gsf_real t, const gsf_real xi
                            const gsf_real xi_dot[4], const gsf_real xi_ddot[4], gsf_real change[4],
                            gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     TRY(check_vector(xi, "xi", error));
     TRY(check_vector(xi_dot, "xi_dot", error));
     TRY(check_vector(xi_ddot, "xi_ddot", error));
@@ -47,6 +61,7 @@ gsf_status gsf_gauge_force(const gsf_orbit *orbit, gsf_real t, const gsf_real xi
 gsf_status gsf_gauge_force_helical(const gsf_orbit *orbit, const gsf_real xi[4], gsf_real change[4],
                                    gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     TRY(check_vector(xi, "xi", error));
     REQUIRE_POINTER(change);

@@ -22,6 +22,19 @@ typedef struct {
     void *user;
 } gauge_request;
 
+typedef struct {
+    const gauge_request *mode;
+    real r;
+    gsf_gauge_source *source;
+    int answer;
+} sample_request;
+
+static void ask_caller(void *context)
+{
+    sample_request *s = context;
+    s->answer = s->mode->callback(s->r, s->mode->theta, s->source, s->mode->user);
+}
+
 /* Node 0 is infinity, and the last node is the caller's point. */
 typedef struct {
     const gauge_request *mode;
@@ -115,8 +128,9 @@ static gsf_status sample(collocation *c, gsf_error *error)
             continue;
         gsf_gauge_source *h = &c->h[i];
         *h = (gsf_gauge_source){0};
-        CHECK(!mode->callback(mode->r / c->x[i], mode->theta, h, mode->user), GSF_CANCELLED,
-              "cancelled by the mode's callback");
+        sample_request asked = {mode, mode->r / c->x[i], h, 0};
+        gsf__on_caller(ask_caller, &asked);
+        CHECK(!asked.answer, GSF_CANCELLED, "cancelled by the mode's callback");
         const cplx sum = from_api(h->ll) + from_api(h->ll_dtheta) + from_api(h->ln) +
                          from_api(h->lm) + from_api(h->lmbar);
         REQUIRE(isfinite(modulus(sum)),
@@ -216,6 +230,7 @@ gsf_status gsf_gauge_vector(gsf_real a, int m, gsf_real omega, gsf_wave wave,
                             const gsf_options *options, gsf_complex_estimate xi[4],
                             gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(callback);
     REQUIRE_POINTER(xi);
     REQUIRE_ENUM(wave, GSF_WAVE_INGOING);

@@ -116,6 +116,7 @@ DEFINE_JOB(metric)
 
 gsf_status gsf_metric_create(const gsf_hertz *hertz, gsf_metric **metric, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(metric);
     *metric = NULL;
     REQUIRE_POINTER(hertz);
@@ -178,6 +179,7 @@ static gsf_status evaluate(const gsf_metric *metric, int order, size_t count,
 gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point *point,
                                gsf_metric_value *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     return evaluate(metric, METRIC_ORDER, 1, point, value, NULL, error);
 }
 
@@ -185,8 +187,26 @@ gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order, size_t 
                                     const gsf_point *points, gsf_metric_value *values,
                                     gsf_status *statuses, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(statuses);
     return evaluate(metric, order, count, points, values, statuses, error);
+}
+
+typedef struct {
+    real a;
+    const gsf_point *point;
+    const job_result *result;
+    gsf_metric_value *values;
+} one_sided_values;
+
+static gsf_status set_values(void *context, gsf_error *error)
+{
+    (void)error;
+    const one_sided_values *v = context;
+    for (size_t i = 0; i < v->result->count / MAX_OUTPUTS; i++)
+        gsf__metric_value(v->a, v->point, METRIC_ORDER, v->result->values + i * MAX_OUTPUTS,
+                          &v->values[i]);
+    return GSF_OK;
 }
 
 static gsf_status one_sided(const gsf_metric *metric, gsf_side side, const gsf_point *point,
@@ -204,15 +224,18 @@ static gsf_status one_sided(const gsf_metric *metric, gsf_side side, const gsf_p
     job_result result;
     const gsf_status status = RUN_JOB(
         metric, (&(metric_request){*source, {1, &at}, part, METRIC_ORDER}), &options, &result);
-    for (size_t i = 0; i < result.count / MAX_OUTPUTS; i++)
-        gsf__metric_value(a, point, METRIC_ORDER, result.values + i * MAX_OUTPUTS, &values[i]);
+    if (!has_result(status))
+        return status;
+    const gsf_status set =
+        gsf__with_room(set_values, &(one_sided_values){a, point, &result, values}, error);
     free(result.values);
-    return status;
+    return set == GSF_OK ? status : set;
 }
 
 gsf_status gsf_metric_lmodes(const gsf_metric *metric, gsf_side side, const gsf_point *point,
                              int lmax, gsf_metric_value *modes, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(modes);
     REQUIRE(lmax >= 2 && lmax <= GSF_LMAX, "lmax = %d must be from 2 to %d", lmax, GSF_LMAX);
     return one_sided(metric, side, point, LMODES, lmax, modes, error);
@@ -221,6 +244,7 @@ gsf_status gsf_metric_lmodes(const gsf_metric *metric, gsf_side side, const gsf_
 gsf_status gsf_metric_completion(const gsf_metric *metric, gsf_side side, const gsf_point *point,
                                  gsf_metric_value *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(value);
     return one_sided(metric, side, point, COMPLETION, 0, value, error);
 }

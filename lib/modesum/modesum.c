@@ -27,6 +27,7 @@ gsf_status gsf_modesum_create(int lmax, const gsf_estimate *modes, int power, in
                               size_t count, const gsf_estimate *known, gsf_modesum **modesum,
                               gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(modesum);
     *modesum = NULL;
     REQUIRE(lmax >= 2 && lmax <= MAX_MODES, "lmax = %d must be from 2 to %d", lmax, MAX_MODES);
@@ -63,6 +64,7 @@ static gsf_status fit(const gsf_modesum *modesum, int target, gsf_estimate *valu
 
 gsf_status gsf_modesum_total(const gsf_modesum *modesum, gsf_estimate *total, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(modesum);
     REQUIRE_POINTER(total);
     return fit(modesum, REGULARIZED_SUM, total, error);
@@ -71,6 +73,7 @@ gsf_status gsf_modesum_total(const gsf_modesum *modesum, gsf_estimate *total, gs
 gsf_status gsf_modesum_coefficient(const gsf_modesum *modesum, int k, gsf_estimate *coefficient,
                                    gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(modesum);
     REQUIRE_POINTER(coefficient);
     REQUIRE(k >= 0 && k <= MAX_COEFFICIENT, "k = %d must be from 0 to %d", k, MAX_COEFFICIENT);

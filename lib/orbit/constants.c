@@ -113,6 +113,7 @@ gsf_status gsf__orbit_constants(const elements *orbit, orbit_constants *c, gsf_e
 gsf_status gsf_orbit_separatrix(gsf_real a, gsf_real e, gsf_real x, gsf_estimate *p,
                                 gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(p);
     const elements orbit = {a, 0, e, x};
     TRY(gsf__check_shape(&orbit, error));

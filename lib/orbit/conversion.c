@@ -126,6 +126,7 @@ static constants given_constants(const widest input[MAX_INPUTS])
 gsf_status gsf_elements_from_constants(gsf_real a, gsf_real energy, gsf_real lz, gsf_real carter,
                                        gsf_elements *found, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(found);
     TRY(check_spin(a, error));
     REQUIRE(energy > 0 && is_finite(energy), "the energy E = %g must be above 0", (double)energy);
@@ -208,6 +209,7 @@ gsf_status gsf_elements_from_state(gsf_real a, const gsf_point *position,
                                    const gsf_real velocity[4], gsf_elements *found,
                                    gsf_phases *phases, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(velocity);
     REQUIRE_POINTER(found);
     REQUIRE_POINTER(phases);
@@ -239,6 +241,7 @@ gsf_status gsf_elements_from_state(gsf_real a, const gsf_point *position,
 gsf_status gsf_elements_from_y(gsf_real a, gsf_real p, gsf_real e, gsf_real y, gsf_elements *found,
                                gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     enum { MAX_STEPS = 200 };
     REQUIRE_POINTER(found);
     REQUIRE(y >= -1 && y <= 1, "Y = %.17g must be from -1 to 1", (double)y);

@@ -213,6 +213,7 @@ gsf_status gsf_elements_from_frequencies(gsf_real a, gsf_real omega_r, gsf_real 
                                          gsf_real omega_phi, gsf_elements found[2], int *count,
                                          gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(found);
     REQUIRE_POINTER(count);
     TRY(check_spin(a, error));
@@ -287,6 +288,7 @@ static widest ratio_miss(const void *context, widest p)
 gsf_status gsf_elements_of_resonance(gsf_real a, gsf_real e, gsf_real x, int radial, int polar,
                                      gsf_elements *found, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(found);
     TRY(gsf__check_resonance(radial, polar, error));
     gsf_status failure = GSF_OK;

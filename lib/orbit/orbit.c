@@ -25,6 +25,7 @@ gsf_status gsf__orbit_build(const elements *given, gsf_orbit **orbit, gsf_error 
 gsf_status gsf_orbit_create(gsf_real a, gsf_real p, gsf_real e, gsf_real x, gsf_orbit **orbit,
                             gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     return gsf__orbit_build(&(elements){a, p, e, x}, orbit, error);
 }
@@ -41,6 +42,7 @@ void gsf_orbit_free(gsf_orbit *orbit)
 gsf_status gsf_orbit_get(const gsf_orbit *orbit, gsf_orbit_quantity quantity, gsf_estimate *value,
                          gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(value);
     REQUIRE_ENUM(quantity, GSF_ORBIT_Y);

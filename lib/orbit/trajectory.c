@@ -127,6 +127,7 @@ static gsf_orbit_state state_at(const path *p, wide lambda)
 gsf_status gsf_orbit_evaluate_mino(const gsf_orbit *orbit, gsf_real lambda, gsf_orbit_state *state,
                                    gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(state);
     REQUIRE(size_of(lambda) <= MAX_MINO_TIME, "the Mino time %g must be within %g of 0",
@@ -138,6 +139,7 @@ gsf_status gsf_orbit_evaluate_mino(const gsf_orbit *orbit, gsf_real lambda, gsf_
 gsf_status gsf_orbit_evaluate_from(const gsf_orbit *orbit, const gsf_phases *start, gsf_real t,
                                    gsf_orbit_state *state, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(state);
     REQUIRE(size_of(t) <= MAX_TIME, "the time t = %g must be within %g of 0", (double)t, MAX_TIME);

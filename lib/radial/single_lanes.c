@@ -25,28 +25,32 @@ static radial_modes nudged_modes(const radial_request *mode, int sign)
     return modes;
 }
 
-static radial_point solve_at(const radial_modes *modes, gsf_side side, const radius *at)
+static void solve_at(const radial_modes *modes, gsf_side side, int count, const radius *at,
+                     radial_point *points)
 {
-    radial_point f, full;
     vdouble drift;
-    const vcplx wave = wave_factor(modes, at);
-    KERNEL(radial_solve)(modes, side, 1, at, &f, &drift);
-    KERNEL(radial_restore_wave)(modes, side, at, &wave, &f, &full);
-    full.roundings = drift;
-    return full;
+    KERNEL(radial_solve)(modes, side, count, at, points, &drift);
+    for (int i = 0; i < count; i++) {
+        const radial_point f = points[i];
+        const vcplx wave = wave_factor(modes, &at[i]);
+        KERNEL(radial_restore_wave)(modes, side, &at[i], &wave, &f, &points[i]);
+        points[i].roundings = drift;
+    }
 }
 
 /* The solution that is ingoing at infinity: Delta^-s times Up of the reversed equation. */
-static radial_point solve_down(const radial_modes *reversed, const radius *at)
+static void solve_down(const radial_modes *reversed, int count, const radius *at,
+                       radial_point *points)
 {
-    radial_point p = solve_at(reversed, GSF_SIDE_UP, at);
-    p.slope = c_fma_real(p.value, v_times(v_spread(at->log_slope), reversed->s), p.slope);
-    for (int k = 0; k < abs(reversed->s); k++) {
-        const vreal factor = v_spread(reversed->s > 0 ? at->delta : at->inverse_delta);
-        p.value = c_mul_real(p.value, factor);
-        p.slope = c_mul_real(p.slope, factor);
+    solve_at(reversed, GSF_SIDE_UP, count, at, points);
+    for (radial_point *p = points; p < points + count; p++, at++) {
+        p->slope = c_fma_real(p->value, v_times(v_spread(at->log_slope), reversed->s), p->slope);
+        for (int k = 0; k < abs(reversed->s); k++) {
+            const vreal factor = v_spread(reversed->s > 0 ? at->delta : at->inverse_delta);
+            p->value = c_mul_real(p->value, factor);
+            p->slope = c_mul_real(p->slope, factor);
+        }
     }
-    return p;
 }
 
 static vcplx wronskian(const radial_point *u, const radial_point *v)
@@ -54,36 +58,51 @@ static vcplx wronskian(const radial_point *u, const radial_point *v)
     return c_sub(c_mul(u->value, v->slope), c_mul(u->slope, v->value));
 }
 
-/* Far out in the wave zone In is not stepped, but matched to the two waves at `near`. */
-static radial_point match_waves(const radial_modes *modes, const radial_modes *reversed,
-                                const radius *near, const radius *far)
+/*
+ * Far out in the wave zone In is not stepped, but matched to the two waves at the first radius.
+ * That is where points[0] has it. `down` is scratch memory.
+ */
+static void match_waves(const radial_request *mode, const radial_modes *modes, int count,
+                        const radius *at, radial_point *points, radial_point *down)
 {
-    const radial_point in = solve_at(modes, GSF_SIDE_IN, near);
-    radial_point up[2], down[2];
-    for (int i = 0; i < 2; i++) {
-        up[i] = solve_at(modes, GSF_SIDE_UP, i ? far : near);
-        down[i] = solve_down(reversed, i ? far : near);
+    const radial_modes reversed = nudged_modes(mode, -1);
+    const radial_point in = points[0], *up = points;
+    solve_at(modes, GSF_SIDE_UP, count, at, points);
+    solve_down(&reversed, count, at, down);
+    const vcplx inverse = c_inverse(wronskian(down, up));
+    const vcplx of_up = c_mul(wronskian(down, &in), inverse),
+                of_down = c_mul(wronskian(&in, up), inverse);
+    for (int i = 1; i < count; i++) {
+        const vcplx u = c_scale(of_up, d_exp2(up[i].exponent - up[0].exponent));
+        const vcplx d = c_scale(of_down, d_exp2(down[i].exponent - down[0].exponent));
+        points[i] = (radial_point){c_fma(u, up[i].value, c_mul(d, down[i].value)),
+                                   c_fma(u, up[i].slope, c_mul(d, down[i].slope)), in.exponent,
+                                   in.roundings};
     }
-    const vcplx inverse = c_inverse(wronskian(&down[0], &up[0]));
-    const vcplx of_up =
-        c_scale(c_mul(wronskian(&down[0], &in), inverse), d_exp2(up[1].exponent - up[0].exponent));
-    const vcplx of_down = c_scale(c_mul(wronskian(&in, &up[0]), inverse),
-                                  d_exp2(down[1].exponent - down[0].exponent));
-    return (radial_point){c_fma(of_up, up[1].value, c_mul(of_down, down[1].value)),
-                          c_fma(of_up, up[1].slope, c_mul(of_down, down[1].slope)), in.exponent,
-                          in.roundings};
+    points[0] = in;
 }
 
-static radial_point solve(const radial_request *mode, const radial_modes *modes)
+/*
+ * Returns how many radii were stepped to. Any that follow them come one place later, after the
+ * radius at which they were matched. `points` has room for twice as many, as scratch memory.
+ */
+static int solve(const radial_request *mode, const radial_modes *modes, radius *at,
+                 radial_point *points)
 {
-    const radius at = gsf__radius((wide)mode->a, (wide)mode->r);
     const double wave_zone = 10 + (2 * mode->l + 100) / fabs((double)mode->omega);
-    if (mode->side == GSF_SIDE_IN && mode->r > 2 * wave_zone) {
-        const radial_modes reversed = nudged_modes(mode, -1);
-        const radius near = gsf__radius((wide)mode->a, wave_zone);
-        return match_waves(modes, &reversed, &near, &at);
-    }
-    return solve_at(modes, mode->side, &at);
+    int near = mode->count;
+    if (mode->side == GSF_SIDE_IN && mode->r[near - 1] > 2 * wave_zone)
+        while (near > 0 && mode->r[near - 1] > wave_zone)
+            near--;
+    const int far = mode->count - near;
+    for (int i = 0; i < mode->count; i++)
+        at[i + (i >= near)] = gsf__radius((wide)mode->a, (wide)mode->r[i]);
+    if (far > 0)
+        at[near] = gsf__radius((wide)mode->a, wave_zone);
+    solve_at(modes, mode->side, near + (far > 0), at, points);
+    if (far > 0)
+        match_waves(mode, modes, far + 1, at + near, points + near, points + mode->count + 1);
+    return near;
 }
 
 /* An error bound from the lanes, with `roundings` more that they have in common. */
@@ -95,26 +114,24 @@ static double spread(const cplx z[LANES], double roundings)
     return 4 * largest + roundings * LANE_EPSILON * modulus(z[0]);
 }
 
-double KERNEL(radial_single)(const radial_request *mode, job_value values[RADIAL_VALUES])
+/* Returns the relative error of R'/R. */
+static double store(const radial_request *mode, const radial_modes *modes, const cplx normal[LANES],
+                    widest where, const radial_point *point, job_value values[RADIAL_VALUES])
 {
-    const radial_modes modes = nudged_modes(mode, 1);
-    const radial_point point = solve(mode, &modes);
-
     cplx value[LANES], slope[LANES], dlog[LANES];
     for (int i = 0; i < LANES; i++) {
-        const cplx factor = (mode->side == GSF_SIDE_IN ? KERNEL(radial_in_factor)(&modes, i) : 1) *
-                            d_exp2(point.exponent - point.exponent[0])[i];
-        value[i] = factor * c_get(point.value, i);
-        slope[i] = factor * c_get(point.slope, i);
-        dlog[i] = c_get(point.slope, i) / c_get(point.value, i);
+        const cplx factor = normal[i] * d_exp2(point->exponent - point->exponent[0])[i];
+        value[i] = factor * c_get(point->value, i);
+        slope[i] = factor * c_get(point->slope, i);
+        dlog[i] = c_get(point->slope, i) / c_get(point->value, i);
     }
     /* The lanes share the rounding of r, of the horizon and of the phase. */
-    const double r = (double)mode->r, kappa = modes.kappa.hi[0],
-                 height = (double)horizon_height((wide)mode->a, (wide)mode->r);
+    const double r = (double)where, kappa = modes->kappa.hi[0],
+                 height = (double)horizon_height((wide)mode->a, (wide)where);
     const double position = 1 + WIDE_EPSILON / LANE_EPSILON * r / height;
     const double winding =
-        (fabs(modes.horizon_k.hi[0]) + abs(mode->m)) * (1 + log1p(kappa / height)) / kappa;
-    const double common = 16 + 4 * point.roundings[0] +
+        (fabs(modes->horizon_k.hi[0]) + abs(mode->m)) * (1 + log1p(kappa / height)) / kappa;
+    const double common = 16 + 4 * point->roundings[0] +
                           2 * (mode->l + winding + fabs((double)mode->omega) * r) +
                           2 * position * (modulus(dlog[0]) * height);
     const double size = fmax(modulus(dlog[0]), 1 / r);
@@ -123,11 +140,31 @@ double KERNEL(radial_single)(const radial_request *mode, job_value values[RADIAL
     const double dlog_error = spread(dlog, 8 * position) + 8 * LANE_EPSILON * (size + cancelled);
     const double value_error = spread(value, common);
 
-    const int exponent = (int)point.exponent[0];
+    const int exponent = (int)point->exponent[0];
     store_scaled(values + RADIAL_VALUE, value[0], value_error, exponent);
     store_scaled(values + RADIAL_SLOPE, slope[0],
                  spread(slope, common) + dlog_error * modulus(value[0]), exponent);
     values[RADIAL_DLOG] = (job_value){real_part(dlog[0]), dlog_error};
     values[RADIAL_DLOG + 1] = (job_value){imag_part(dlog[0]), 0};
     return dlog_error / size;
+}
+
+gsf_status KERNEL(radial_single)(const radial_request *mode, job_value *values, double *achieved,
+                                 gsf_error *error)
+{
+    const size_t places = (size_t)mode->count + 1;
+    radial_point *points = allocate_lanes(places * (2 * sizeof *points + sizeof(radius)));
+    if (!points)
+        return NO_MEMORY();
+    const radial_modes modes = nudged_modes(mode, 1);
+    cplx normal[LANES];
+    for (int i = 0; i < LANES; i++)
+        normal[i] = mode->side == GSF_SIDE_IN ? KERNEL(radial_in_factor)(&modes, i) : 1;
+    const int near = solve(mode, &modes, (radius *)(points + 2 * places), points);
+    for (int i = 0; i < mode->count; i++)
+        *achieved =
+            fmax(*achieved, store(mode, &modes, normal, mode->r[i], &points[i + (i >= near)],
+                                  values + (size_t)i * RADIAL_VALUES));
+    free_lanes(points);
+    return GSF_OK;
 }

@@ -12,11 +12,8 @@ static gsf_status run(const gsf_orbit *orbit, const gsf_options *options, job_re
 gsf_status gsf_force_create(const gsf_orbit *orbit, const gsf_options *options, gsf_force **force,
                             gsf_error *error)
 {
-    REQUIRE_POINTER(force);
-    body_force *made;
-    const gsf_status status = gsf__force_create(run, orbit, options, &made, error);
-    *force = (gsf_force *)made;
-    return status;
+    HOLD_ENVIRONMENT();
+    return gsf__force_create(run, orbit, options, force, error);
 }
 
 void gsf_force_free(gsf_force *force)
@@ -59,6 +56,7 @@ static gsf_status evaluate_curve(const gsf_force *force, int curve, real q_r, re
 gsf_status gsf_force_evaluate(const gsf_force *force, gsf_force_part part, gsf_real q_r,
                               gsf_real q_theta, gsf_vector *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(force);
     REQUIRE_POINTER(value);
     REQUIRE_ENUM(part, FORCE_PARTS - 1);
@@ -68,6 +66,7 @@ gsf_status gsf_force_evaluate(const gsf_force *force, gsf_force_part part, gsf_r
 gsf_status gsf_force_fourier(const gsf_force *force, gsf_force_part part, int nmax, int kmax,
                              gsf_complex_estimate (*coefficients)[4], gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(force);
     return gsf__force_fourier(&force->body, (int)part, nmax, kmax, coefficients, error);
 }
@@ -75,6 +74,7 @@ gsf_status gsf_force_fourier(const gsf_force *force, gsf_force_part part, int nm
 gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, gsf_estimate *lzdot,
                             gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(force);
     REQUIRE_POINTER(edot);
     REQUIRE_POINTER(lzdot);
@@ -85,6 +85,7 @@ gsf_status gsf_force_losses(const gsf_force *force, gsf_estimate *edot, gsf_esti
 
 gsf_status gsf_force_carter_loss(const gsf_force *force, gsf_estimate *qdot, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(force);
     REQUIRE_POINTER(qdot);
     *qdot = to_estimate(force->body.result.values[FORCE_LOSSES + 2]);
@@ -99,6 +100,7 @@ int gsf_force_lmax(const gsf_force *force)
 gsf_status gsf_force_lmode(const gsf_force *force, gsf_side side, int l, gsf_real q_r,
                            gsf_real q_theta, gsf_vector *mode, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(force);
     REQUIRE_POINTER(mode);
     int curve;
@@ -119,28 +121,24 @@ const gsf_settings *gsf_force_settings(const gsf_force *force)
 gsf_status gsf_force_to_bytes(const gsf_force *force, size_t capacity, void *bytes, size_t *size,
                               gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     return gsf__force_to_bytes((const body_force *)force, capacity, bytes, size, error);
 }
 
 gsf_status gsf_force_save(const gsf_force *force, const char *path, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     return gsf__force_save((const body_force *)force, path, error);
 }
 
 gsf_status gsf_force_from_bytes(size_t size, const void *bytes, gsf_force **force, gsf_error *error)
 {
-    REQUIRE_POINTER(force);
-    body_force *made;
-    const gsf_status status = gsf__force_from_bytes(false, size, bytes, &made, error);
-    *force = (gsf_force *)made;
-    return status;
+    HOLD_ENVIRONMENT();
+    return gsf__force_from_bytes(false, size, bytes, force, error);
 }
 
 gsf_status gsf_force_load(const char *path, gsf_force **force, gsf_error *error)
 {
-    REQUIRE_POINTER(force);
-    body_force *made;
-    const gsf_status status = gsf__force_load(false, path, &made, error);
-    *force = (gsf_force *)made;
-    return status;
+    HOLD_ENVIRONMENT();
+    return gsf__force_load(false, path, force, error);
 }

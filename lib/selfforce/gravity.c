@@ -59,7 +59,12 @@ static void prepare_point(const void *context, force_sum *f, int point, local_pa
         exact_force(gsf__dipole, c, position, &at, local->dipole);
     if (f->options->regularization != GSF_REGULARIZATION_ANALYTIC)
         return;
-    gsf__force_parameters(f->orbit, position, &at.body, f->options, local->a, local->b);
+    const force_parameters parameters =
+        gsf__force_parameters(f->orbit, position, &at.body, f->options);
+    for (int i = 0; i < 4; i++) {
+        local->a[i] = parameters.a[i];
+        local->b[i] = parameters.b[i];
+    }
     rotate_to_heading(&at.heading, local->a);
     rotate_to_heading(&at.heading, local->b);
 }

@@ -36,6 +36,7 @@ DEFINE_JOB(invariants)
 gsf_status gsf_invariants_create(const gsf_orbit *orbit, const gsf_options *options,
                                  gsf_invariants **invariants, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(invariants);
     *invariants = NULL;
     REQUIRE_POINTER(orbit);
@@ -65,6 +66,7 @@ void gsf_invariants_free(gsf_invariants *invariants)
 gsf_status gsf_invariants_get(const gsf_invariants *invariants, gsf_invariants_quantity quantity,
                               gsf_estimate *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(invariants);
     REQUIRE_POINTER(value);
     REQUIRE_ENUM(quantity, GSF_INVARIANTS_DELTA_PSI_ECCENTRIC);

@@ -119,6 +119,7 @@ static approach choose_approach(double p, double margin, double tolerance)
 gsf_status gsf_periastron_shift(const gsf_orbit *orbit, const gsf_options *options,
                                 gsf_estimate *delta_w, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(delta_w);
     CHECK(is_circular_equatorial(&orbit->given), GSF_NOT_SUPPORTED,

@@ -56,6 +56,7 @@ DEFINE_JOB(redshift)
 gsf_status gsf_redshift_create(const gsf_orbit *orbit, const gsf_options *options,
                                gsf_redshift **redshift, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(redshift);
     *redshift = NULL;
     REQUIRE_POINTER(orbit);
@@ -82,6 +83,7 @@ void gsf_redshift_free(gsf_redshift *redshift)
 gsf_status gsf_redshift_get(const gsf_redshift *redshift, gsf_redshift_quantity quantity,
                             gsf_estimate *value, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(redshift);
     REQUIRE_POINTER(value);
     REQUIRE_ENUM(quantity, GSF_REDSHIFT_B);
@@ -109,6 +111,7 @@ int gsf_redshift_lmax(const gsf_redshift *redshift)
 gsf_status gsf_redshift_lmode(const gsf_redshift *redshift, int l, gsf_estimate *mode,
                               gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(redshift);
     REQUIRE_POINTER(mode);
     REQUIRE(l >= 0 && l <= redshift->result.lmax, "l = %d must be from 0 to lmax = %d", l,

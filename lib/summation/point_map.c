@@ -1,6 +1,7 @@
 /* Sorts points into groups, and keeps the trouble of one point from the others. */
 #include "summation/point_map.h"
 
+#include "core/crew.h"
 #include "kerr/kerr.h"
 
 /* Larger groups share more of their modes, and take more memory. */
@@ -24,6 +25,9 @@ typedef struct {
     const point_map *map;
     gsf_options options;
     gsf_status *statuses;
+    size_t count;
+    const gsf_point *points;
+    listed_point *list;
     field_point *scratch; /* For the points of a group. */
     size_t failures, first_failure;
     gsf_error cause;
@@ -143,13 +147,14 @@ static gsf_status list_point(const point_map *map, const gsf_point *point, liste
     return GSF_OK;
 }
 
-static gsf_status run_all(mapping *m, size_t count, const gsf_point *points, listed_point *list,
-                          gsf_error *error)
+static gsf_status run_all(void *context, gsf_error *error)
 {
+    mapping *m = context;
+    listed_point *list = m->list;
     size_t valid = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < m->count; i++) {
         gsf_error cause;
-        const gsf_status status = list_point(m->map, &points[i], &list[valid], &cause);
+        const gsf_status status = list_point(m->map, &m->points[i], &list[valid], &cause);
         if (status == GSF_OK)
             list[valid++].index = i;
         else
@@ -174,11 +179,12 @@ gsf_status gsf__map_points(const point_map *map, size_t count, const gsf_point *
     if (!list)
         return NO_MEMORY();
     gsf_status single = GSF_OK;
-    mapping m = {map, *map->options, statuses ? statuses : &single, (field_point *)(list + count),
-                 .failures = 0};
+    mapping m = {map,    *map->options, statuses ? statuses : &single, count,
+                 points, list,          (field_point *)(list + count), .failures = 0};
+    m.options.threads = gsf__team_size(map->options);
     time_budget budget;
     gsf__start_budget(&m.options, &budget);
-    const gsf_status status = run_all(&m, count, points, list, error);
+    const gsf_status status = gsf__with_room(run_all, &m, error);
     free(list);
     TRY(status);
     CHECK(statuses || single == GSF_OK, single, "%s", m.cause.message);

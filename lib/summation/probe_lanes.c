@@ -9,8 +9,9 @@
  * weights apply once, at the end. Cosines and sines of the phases are kept apart, which serves
  * both signs of each.
  *
- * The mirror of a mode is (-1)^k times its conjugate at pi - theta. So the real part of a weight
- * meets the sum of S at the two angles, and the imaginary part their difference: the two `parts`.
+ * The mirror of a mode is (-1)^(k+s) times its conjugate at pi - theta. So the real part of a
+ * weight meets the sum of S at the two angles, and the imaginary part their difference: the two
+ * `parts`.
  */
 #include "summation/radial_field.h"
 
@@ -202,7 +203,7 @@ static void set_angular(const probe_set *set, const mode_batch *b, int j, worksp
         largest[pair] = d_all(0);
     for (int angle = 0; angle < n->angles; angle++) {
         const vcplx phase = n->trig > 1 ? mode_phase(b, &set->polar_phase[angle]) : c_zero();
-        vdouble sign = set->mirrors ? d_parity(b->k) : d_all(0);
+        vdouble sign = set->mirrors ? d_parity(b->k + (double)b->modes.s) : d_all(0);
         for (int d = 0; d <= n->order; d++, sign = -sign) {
             const int column = angle * angle_columns(&set->points) + d;
             const vreal here = v_scale_exactly(harmonic_at(b, j, column), share);

@@ -1,6 +1,12 @@
 /* Calls the progress callback, and watches the clock. */
 #include "summation/progress.h"
 
+static void report(void *context)
+{
+    const monitor *m = context;
+    m->options->budget->cancelled = m->options->progress(&m->progress, m->options->user);
+}
+
 gsf_status gsf__monitor_report(monitor *m, bool now, gsf_error *error)
 {
     const gsf_options *options = m->options;
@@ -10,7 +16,7 @@ gsf_status gsf__monitor_report(monitor *m, bool now, gsf_error *error)
         m->last_report = time;
         m->progress.modes = (double)atomic_load(&m->modes);
         m->progress.remaining = m->expected_end > 0 ? fmax(m->expected_end - time, 0.1) : 0;
-        budget->cancelled = options->progress(&m->progress, options->user);
+        gsf__on_caller(report, m);
         CHECK(!budget->cancelled || options->keep_best, GSF_CANCELLED,
               "cancelled by the progress callback");
     }

@@ -58,8 +58,8 @@ static int best_cut(const group *g, sum_error *best)
 {
     const int lmax = g->table->lmax;
     double noise_square[GSF_LMAX + 1] = {0}, later = 0;
-    for (int l = 2; l <= lmax; l++)
-        noise_square[l] = noise_square[l - 1] + g->noise[l] * g->noise[l];
+    for (int l = 0; l <= lmax; l++)
+        noise_square[l] = (l ? noise_square[l - 1] : 0) + g->noise[l] * g->noise[l];
     int cut = lmax;
     *best = (sum_error){INFINITY, CORRELATED * sqrt(noise_square[lmax])};
     const double hidden = best->noise;
@@ -88,7 +88,7 @@ static int best_cut(const group *g, sum_error *best)
 static wide weighted_sum(const group *g, int i, int last, const wide *weight)
 {
     wide sum = 0;
-    for (int l = last; l >= 2; l--)
+    for (int l = last; l >= 0; l--)
         sum += (weight ? weight[l] : 1) * lmode(g->table, l, g->first + i).value;
     return sum;
 }
@@ -116,7 +116,7 @@ static sum_error tapered_error(const group *g, double accuracy, wide taper[3][GS
             change = fmax(change, fabs((double)(weighted_sum(g, i, last[k], taper[k]) - sum)) /
                                       unit_of(g, i));
     }
-    for (int l = 2; l <= lmax; l++)
+    for (int l = 0; l <= lmax; l++)
         noise_square += pow((double)taper[0][l] * g->noise[l], 2);
     const double noise = CORRELATED * sqrt(noise_square);
     return (sum_error){2 * change + noise, noise};
@@ -129,7 +129,7 @@ static sum_error tapered_error(const group *g, double accuracy, wide taper[3][GS
 static double column_share(const group *g, int i, int last)
 {
     double share = 0;
-    for (int l = 2; l <= last; l++) {
+    for (int l = 0; l <= last; l++) {
         const gsf_estimate mode = lmode(g->table, l, g->first + i);
         share = fmax(share, relative((double)mode.error, g->noise[l]));
         if (2 * l >= last)
@@ -156,7 +156,7 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
 {
     enum { SHORTEST_TAPER = 30 };
     group g = {table, first, count, unit, accuracy > 0, {0}, {0}};
-    for (int l = 2; l <= table->lmax; l++)
+    for (int l = 0; l <= table->lmax; l++)
         for (int i = 0; i < count; i++) {
             const gsf_estimate mode = lmode(table, l, first + i);
             g.size[l] = fmax(g.size[l], size_of(mode.value) / unit_of(&g, i));
@@ -187,7 +187,7 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
 sum_error gsf__sum_signed_terms(const lmode_table *table, int column, int gross, job_value *sum)
 {
     group g = {table, column, 1, NULL, false, {0}, {0}};
-    for (int l = 2; l <= table->lmax; l++) {
+    for (int l = 0; l <= table->lmax; l++) {
         g.size[l] = (double)lmode(table, l, gross).value;
         g.noise[l] = (double)lmode(table, l, column).error;
     }

@@ -60,7 +60,8 @@ static gsf_status start(run *r, gsf_error *error)
     const size_t width = r->sum.width;
     r->rows = (r->options->lmax ? r->options->lmax : r->sum.last_l) + 1;
     const size_t cells = r->rows * width;
-    r->table = (lmode_table){(int)width, 1, calloc(cells, sizeof *r->table.mode)};
+    r->computed = abs(r->sum.field.s) - 1;
+    r->table = (lmode_table){(int)width, r->computed, calloc(cells, sizeof *r->table.mode)};
     r->total = calloc(cells, sizeof *r->total);
     r->noise_square = calloc(2 * cells + 3 * width, sizeof(double));
     if (!r->table.mode || !r->total || !r->noise_square)
@@ -69,7 +70,6 @@ static gsf_status start(run *r, gsf_error *error)
     r->scale = r->dropped + cells;
     r->threshold = r->scale + width;
     r->inverse_threshold = r->threshold + width;
-    r->computed = 1;
     r->sum.field.cancellation = cancellation(r);
     const inheritance *old = r->options->inherited;
     if (old && old->width == r->sum.width && old->layout[0] == r->sum.layout[0] &&
@@ -96,7 +96,8 @@ static bool inherit_multipole(run *r)
 static void set_thresholds(run *r, int l)
 {
     const double part = allowance(r), ends = gsf__scan_ends(r->sum.field.orbit, l);
-    const double *before = r->noise_square + (size_t)min_int(l - 1, r->rows - 1) * r->sum.width;
+    const double *before =
+        r->noise_square + (size_t)min_int(max_int(l - 1, 0), r->rows - 1) * r->sum.width;
     for (int column = 0; column < r->sum.width; column++) {
         /* At the body round-off grows with l, and a scan far below it would gain nothing. */
         const double roundoff = r->sum.at_body ? 0.25 * sqrt(before[column]) : 0;
@@ -150,7 +151,7 @@ static int next_checkpoint(const run *r, double achieved)
     /* There a fit costs as much as many multipoles, and none gains more than a factor of four. */
     const double needed = r->sum.at_body ? fmin(log2(achieved / r->options->tolerance) / 2, l) : 0;
     const int step = circular ? (int)fmax(2 + l / 10, needed) : 1 + l / 32;
-    return min_int(max_int(l + step, r->sum.first_l), r->rows - 1);
+    return min_int(max_int(l + step, max_int(r->sum.first_l, 2)), r->rows - 1);
 }
 
 /* Assesses the table, and keeps the result if it is the best. */

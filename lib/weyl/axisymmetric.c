@@ -32,6 +32,7 @@ static gsf_status check_orbit(const gsf_weyl *weyl, gsf_error *error)
 gsf_status gsf_weyl_axisymmetric_lmodes(const gsf_weyl *weyl, gsf_side side, int lmax,
                                         gsf_estimate *modes, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     TRY(check_orbit(weyl, error));
     REQUIRE_POINTER(modes);
     REQUIRE_ENUM(side, GSF_SIDE_UP);
@@ -49,6 +50,7 @@ gsf_status gsf_weyl_axisymmetric_lmodes(const gsf_weyl *weyl, gsf_side side, int
 
 gsf_status gsf_weyl_axisymmetric_limit(const gsf_weyl *weyl, gsf_estimate *limit, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     TRY(check_orbit(weyl, error));
     REQUIRE_POINTER(limit);
     /*

@@ -28,25 +28,34 @@ mode_sum gsf__flux_sum(const gsf_orbit *orbit, int s, const flux_weights *weight
                       .last_l = GSF_LMAX};
 }
 
+typedef struct {
+    elements orbit;
+    int s;
+} flux_request;
+
 DEFINE_JOB(flux)
 {
+    const flux_request *wanted = request;
     gsf_orbit *orbit;
-    TRY(gsf__orbit_build(request, &orbit, error));
+    TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
     const flux_weights weights = weights_of_constants(orbit);
-    /* s = -2 has the better-conditioned In solution. */
-    mode_sum sum = gsf__flux_sum(orbit, -2, &weights);
+    mode_sum sum = gsf__flux_sum(orbit, wanted->s, &weights);
     sum.assess = assess;
     const gsf_status status = gsf__mode_sum(&sum, options, result, error);
     gsf_orbit_free(orbit);
     return status;
 }
 
-gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *lmax, gsf_error *error)
+gsf_status gsf_weyl_flux_of_spin(const gsf_weyl *weyl, int s, gsf_fluxes *fluxes, int *lmax,
+                                 gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(weyl);
     REQUIRE_POINTER(fluxes);
+    TRY(check_field_spin(s, error));
     job_result result;
-    const gsf_status status = RUN_JOB(flux, &weyl->orbit->given, &weyl->options, &result);
+    const gsf_status status =
+        RUN_JOB(flux, (&(flux_request){weyl->orbit->given, s}), &weyl->options, &result);
     if (has_result(status)) {
         *fluxes = load_fluxes(result.values);
         if (lmax)
@@ -54,4 +63,10 @@ gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *lmax, gs
     }
     free(result.values);
     return status;
+}
+
+gsf_status gsf_weyl_flux(const gsf_weyl *weyl, gsf_fluxes *fluxes, int *lmax, gsf_error *error)
+{
+    /* s = -2 has the better-conditioned In solution. */
+    return gsf_weyl_flux_of_spin(weyl, -2, fluxes, lmax, error);
 }

@@ -5,14 +5,13 @@ static vreal gravitational_factor(const radial_modes *modes, gsf_side side)
 {
     const vreal omega = modes->omega, square = v_mul(omega, omega), k = modes->horizon_k;
     const vreal p = v_add(starobinsky_square(modes), v_times(square, 144));
-    const lane_scalar inverse_pi = LANE_SCALAR(1 / WIDE_PI);
     if (side == GSF_SIDE_UP) {
         /* s = +2:  4 omega^5/(pi p).      s = -2:  1/(4 pi omega^3). */
         const vmask is_static = omega.hi == 0;
         const vreal factor =
             modes->s > 0 ? v_times(v_mul(v_mul(v_mul(square, square), omega), v_inverse(p)), 4)
                          : v_inverse(v_times(v_select(is_static, p, v_mul(square, omega)), 4));
-        return v_select(is_static, v_const(0), v_mul(factor, v_spread(inverse_pi)));
+        return v_select(is_static, v_const(0), factor);
     }
     /*
      * With K = K(r+).   s = +2:  K/(4 pi (K^2 + kappa^2)), since the solver's In lacks 1/(4iK).
@@ -22,12 +21,43 @@ static vreal gravitational_factor(const radial_modes *modes, gsf_side side)
     const vreal first = v_fma(k, k, kappa2), second = v_fma(k, k, v_times(kappa2, 4));
     const vreal factor = modes->s > 0 ? v_times(v_inverse(first), 0.25)
                                       : v_times(v_mul(v_mul(first, second), v_inverse(p)), 64);
-    return v_mul(v_mul(factor, k), v_spread(inverse_pi));
+    return v_mul(factor, k);
+}
+
+static vreal electromagnetic_factor(const radial_modes *modes, gsf_side side)
+{
+    const vreal omega = modes->omega, k = modes->horizon_k, c = v_mul(modes->a, omega);
+    /* The Teukolsky-Starobinsky constant, with x the eigenvalue of s = -1: p = x^2 + 4 c (m - c).
+     */
+    const vreal x = v_add(modes->lambda, v_const(modes->s + 1));
+    const vreal p = v_fma(x, x, v_mul(v_times(c, 4), v_sub(v_from(modes->m), c)));
+    if (side == GSF_SIDE_IN)
+        /* s = +1:  K/(2 pi), since the solver's In lacks 1/(2iK).   s = -1:  8 K (K^2 +
+         * kappa^2)/(pi p). */
+        return modes->s > 0
+                   ? v_times(k, 0.5)
+                   : v_mul(v_mul(v_times(k, 8), v_fma(k, k, v_mul(modes->kappa, modes->kappa))),
+                           v_inverse(p));
+    /* s = +1:  2 omega^3/(pi p).   s = -1:  1/(2 pi omega). */
+    if (modes->s > 0)
+        return v_mul(v_mul(v_mul(omega, omega), v_twice(omega)), v_inverse(p));
+    const vmask is_static = omega.hi == 0;
+    return v_select(is_static, v_const(0), v_inverse(v_twice(v_select(is_static, p, omega))));
+}
+
+/* omega/(4 pi) at infinity, and K/(4 pi) at the horizon. */
+static vreal scalar_factor(const radial_modes *modes, gsf_side side)
+{
+    return v_times(side == GSF_SIDE_UP ? modes->omega : modes->horizon_k, 0.25);
 }
 
 void KERNEL(flux_factor)(const radial_modes *modes, gsf_side side, vreal *factor)
 {
-    *factor = gravitational_factor(modes, side);
+    /* Each of these leaves out its 1/pi. */
+    static vreal (*const of_spin[3])(const radial_modes *, gsf_side) = {
+        scalar_factor, electromagnetic_factor, gravitational_factor};
+    const lane_scalar inverse_pi = LANE_SCALAR(1 / WIDE_PI);
+    *factor = v_mul(of_spin[abs(modes->s)](modes, side), v_spread(inverse_pi));
 }
 
 void KERNEL(batch_fluxes)(const flux_weights *weights, const mode_batch *b, batch_fluxes *fluxes)

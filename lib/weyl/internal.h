@@ -20,9 +20,26 @@ static inline gsf_status check_weyl_spin(int s, gsf_error *error)
 /* The point mass as the source of psi0 (s = +2) or zeta^4 psi4 (s = -2). */
 DECLARE_KERNEL(field_source, weyl_source);
 
+/* A point charge as that of phi0 (s = +1) or zeta^2 phi2 (s = -1), and of a scalar field. */
+DECLARE_KERNEL(field_source, electric_source);
+DECLARE_KERNEL(field_source, scalar_source);
+
+static inline gsf_status check_field_spin(int s, gsf_error *error)
+{
+    REQUIRE(s >= -2 && s <= 2, "s = %d must be from -2 to 2", s);
+    return GSF_OK;
+}
+
+static inline field_source *source_of_spin(int s)
+{
+    if (s == 0)
+        return BEST_KERNEL(scalar_source);
+    return abs(s) == 1 ? BEST_KERNEL(electric_source) : BEST_KERNEL(weyl_source);
+}
+
 static inline field_modes weyl_modes_of(const gsf_orbit *orbit, int s)
 {
-    return (field_modes){.orbit = orbit, .a = orbit->a, .s = s, .source = BEST_KERNEL(weyl_source)};
+    return (field_modes){.orbit = orbit, .a = orbit->a, .s = s, .source = source_of_spin(s)};
 }
 
 /* The fluxes are listed as the members of gsf_fluxes. */

@@ -95,10 +95,11 @@ static gsf_status check_index(int s, const gsf_mode_index *mode, gsf_error *erro
 gsf_status gsf_weyl_modes(const gsf_weyl *weyl, int s, size_t count, const gsf_mode_index *indices,
                           gsf_mode *modes, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(weyl);
     REQUIRE_POINTER(indices);
     REQUIRE_POINTER(modes);
-    TRY(check_weyl_spin(s, error));
+    TRY(check_field_spin(s, error));
     for (size_t i = 0; i < count; i++)
         TRY(check_index(s, &indices[i], error));
     gsf_options options = weyl->options;

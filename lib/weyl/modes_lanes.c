@@ -27,7 +27,7 @@ static void store_mode(const gsf_orbit *orbit, const mode_batch *b, const batch_
             normalization_error(b, side)[lane] + 4 * LANE_EPSILON * omega * (double)orbit->c.r1;
         const cplx factor = side == GSF_SIDE_IN ? 1 / KERNEL(radial_in_factor)(&b->modes, lane) : 1;
         const cplx z = c_get(b->amplitude[side].value, lane) * factor;
-        /* For s = +2, Z_in is proportional to K(r+), which may be a small difference. */
+        /* For s > 0, Z_in is proportional to K(r+), which may be a small difference. */
         const double cancelled =
             side == GSF_SIDE_UP ? resonant
                                 : (b->modes.s > 0 && k > 0 ? 16 * WIDE_EPSILON * omega / k : 0);

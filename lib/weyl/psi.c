@@ -1,4 +1,4 @@
-/* The Weyl scalars at points. */
+/* The Weyl scalars, or those of the other fields, at points. */
 #include "summation/point_map.h"
 #include "weyl/internal.h"
 
@@ -27,7 +27,7 @@ DEFINE_JOB(psi)
     }
     if (status == GSF_OK)
         status = gsf__converge_at_points(
-            gsf__point_sum(orbit, psi->s, BEST_KERNEL(weyl_source), psi->group.at, &set),
+            gsf__point_sum(orbit, psi->s, source_of_spin(psi->s), psi->group.at, &set),
             &(output_groups){.groups = 1, .group_end = (int[]){2}}, options, result, error);
     gsf__probes_free(&set);
     gsf_orbit_free(orbit);
@@ -53,7 +53,7 @@ static gsf_status evaluate(const gsf_weyl *weyl, int s, size_t count, const gsf_
 {
     REQUIRE_POINTER(weyl);
     REQUIRE_POINTER(psi);
-    TRY(check_weyl_spin(s, error));
+    TRY(check_field_spin(s, error));
     const point_map map = {.orbit = weyl->orbit,
                            .a = (real)weyl->orbit->a,
                            .anywhere = true,
@@ -69,6 +69,7 @@ static gsf_status evaluate(const gsf_weyl *weyl, int s, size_t count, const gsf_
 gsf_status gsf_weyl_evaluate(const gsf_weyl *weyl, int s, const gsf_point *point,
                              gsf_complex_estimate *psi, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     return evaluate(weyl, s, 1, point, psi, NULL, error);
 }
 
@@ -76,6 +77,7 @@ gsf_status gsf_weyl_evaluate_many(const gsf_weyl *weyl, int s, size_t count,
                                   const gsf_point *points, gsf_complex_estimate *psi,
                                   gsf_status *statuses, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(statuses);
     return evaluate(weyl, s, count, points, psi, statuses, error);
 }

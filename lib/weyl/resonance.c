@@ -146,6 +146,7 @@ DEFINE_JOB(resonance)
 gsf_status gsf_weyl_resonant_flux(const gsf_weyl *weyl, int radial, int polar, size_t count,
                                   const gsf_real *q_theta, gsf_fluxes *fluxes, gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(weyl);
     REQUIRE_POINTER(q_theta);
     REQUIRE_POINTER(fluxes);

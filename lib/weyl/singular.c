@@ -24,12 +24,18 @@ static cplx dot(const tensor *g, const cplx u[4], const cplx v[4])
     return sum;
 }
 
-gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point, gsf_complex *psi,
-                             gsf_error *error)
+typedef struct {
+    const gsf_weyl *weyl;
+    int s;
+    const gsf_point *point;
+    gsf_complex *psi;
+} singular_request;
+
+static gsf_status expand(void *context, gsf_error *error)
 {
-    REQUIRE_POINTER(weyl);
-    REQUIRE_POINTER(psi);
-    TRY(check_weyl_spin(s, error));
+    const singular_request *request = context;
+    const gsf_weyl *weyl = request->weyl;
+    const gsf_point *point = request->point;
     const real a = (real)weyl->orbit->a;
     TRY(gsf__check_point(a, point, false, error));
     field_point at;
@@ -59,7 +65,7 @@ gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point
     /* The derivatives of the local time T and of the distance rho along two tetrad vectors. */
     cplx of_time[2], of_distance[2];
     for (int i = 0; i < 2; i++) {
-        const jet *e = tetrad[(i ? TETRAD_M : TETRAD_L) + (s < 0)];
+        const jet *e = tetrad[(i ? TETRAD_M : TETRAD_L) + (request->s < 0)];
         cplx v[4];
         to_normal(&c, offset, (cplx[]){e[0].c[0], e[1].c[0], e[2].c[0], e[3].c[0]}, 1, v);
         of_time[i] = dot(&g, u, v);
@@ -69,6 +75,16 @@ gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point
     const cplx value = -6 * bivector * bivector / (distance * distance * distance);
     CHECK(isfinite(modulus(value)), GSF_OUT_OF_REACH,
           "the point is too far from the body for its local expansion");
-    *psi = (gsf_complex){real_part(value), imag_part(value)};
+    *request->psi = (gsf_complex){real_part(value), imag_part(value)};
     return GSF_OK;
+}
+
+gsf_status gsf_weyl_singular(const gsf_weyl *weyl, int s, const gsf_point *point, gsf_complex *psi,
+                             gsf_error *error)
+{
+    HOLD_ENVIRONMENT();
+    REQUIRE_POINTER(weyl);
+    REQUIRE_POINTER(psi);
+    TRY(check_weyl_spin(s, error));
+    return gsf__with_room(expand, &(singular_request){weyl, s, point, psi}, error);
 }

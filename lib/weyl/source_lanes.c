@@ -15,7 +15,7 @@
  * are power series in v = -i a cos(theta)/r, so the average over Mino time splits into polar
  * moments and one radial integral.
  */
-#include "weyl/constants.h"
+#include "weyl/source.h"
 
 /* The radial factors. Each has a series in 1/r that the polar integral gives. */
 enum { AAX, AX, DDX, ADX, DX, FACTORS };
@@ -28,15 +28,6 @@ typedef struct {
     vreal c[MAX_MOMENTS + 2][FACTORS];
     vdouble size[INTEGRANDS]; /* The integrals of their absolute values. */
 } polar_integrals;
-
-/* The phase that one oscillation adds to exp(i m' phi - i omega' t). */
-LANE_INLINE vcplx oscillation_phase(const mode_batch *b, const event_phase *at, int nodes)
-{
-    if (nodes == 1)
-        return c_real(v_const(1));
-    const vcplx phase = mode_phase(b, at);
-    return b->modes.s > 0 ? phase : c_conjugate(phase);
-}
 
 /* The integrands at a node, summed over both directions. SIGMA_LS and B_LS lack a factor i. */
 static void polar_integrands(const mode_batch *b, int index, vreal g[INTEGRANDS])
@@ -144,16 +135,10 @@ LANE_INLINE void sum_series(const polar_integrals *polar, const radial_node *nod
     }
 }
 
-/* The integrand at a node is x X + dx dX, and is at most x_size |X| + dx_size |dX|. */
-typedef struct {
-    vcplx x, dx;
-    vdouble x_size, dx_size;
-} radial_weights;
-
-/* `wave` is K'/Delta, so that d = d_r - i wave. */
-LANE_INLINE radial_weights weigh_node(const mode_batch *b, const polar_integrals *polar,
+LANE_INLINE radial_weights weigh_node(const mode_batch *b, const void *integrals,
                                       const radial_node *node, vcplx phase, vreal wave)
 {
+    const polar_integrals *polar = integrals;
     vcplx c[FACTORS];
     sum_series(polar, node, c);
     /* A^j times the phase, on the way out and back. */
@@ -182,55 +167,11 @@ LANE_INLINE radial_weights weigh_node(const mode_batch *b, const polar_integrals
                                 second_size * (2 * u + c_size(of_dx))};
 }
 
-/*
- * With E = exp(i Int wave dr), one solution has X = E f and dX = E f'. The other has
- * X = Delta^2 f/E and dX = Delta^2 (f' + growth f)/E.
- */
-LANE_INLINE void set_terms(mode_batch *b, int index, const radial_weights *w, vcplx e, vreal wave)
-{
-    const int at = b->grid->node[index].radius;
-    const radius *here = &b->grid->radius[at];
-    const gsf_side plain = b->modes.s > 0 ? GSF_SIDE_IN : GSF_SIDE_UP, other = 1 - plain;
-
-    const radial_point *f = &b->solution[plain][at];
-    vdouble scale = d_exp2(f->exponent - b->term_exponent[plain]);
-    b->term[plain][index] = (source_term){
-        c_mul(c_fma(w->x, f->value, c_mul(w->dx, f->slope)), c_scale_exactly(e, scale)),
-        (w->x_size * c_size(f->value) + w->dx_size * c_size(f->slope)) * scale};
-
-    f = &b->solution[other][at];
-    scale = d_exp2(f->exponent - b->term_exponent[other]);
-    const vreal delta = v_spread(here->delta), factor = v_scale_exactly(v_mul(delta, delta), scale);
-    const vcplx growth = c_twice((vcplx){v_spread(here->log_slope), v_neg(wave)});
-    const vcplx slope = c_fma(growth, f->value, f->slope);
-    b->term[other][index] = (source_term){
-        c_mul(c_fma(w->x, f->value, c_mul(w->dx, slope)), c_mul_real(c_conjugate(e), factor)),
-        (w->x_size * c_size(f->value) + w->dx_size * d_max(c_size(slope), c_size(f->slope))) *
-            factor.hi};
-}
-
 void KERNEL(weyl_source)(mode_batch *b)
 {
-    const radial_grid *grid = b->grid;
-    const bool reversed = b->modes.s > 0;
     polar_integrals polar;
     integrate_polar(b, &polar);
-    /* The phases go first, in a loop short enough for the processor to overlap its passes. They
-     * wait in the terms that they will become. */
-    for (int i = 0; i < grid->nodes; i++) {
-        b->term[0][i].value = oscillation_phase(b, &grid->node[i].phase, grid->nodes);
-        b->term[1][i].value = wave_factor(&b->modes, &grid->radius[grid->node[i].radius]);
-    }
-    for (int i = 0; i < grid->nodes; i++) {
-        const radial_node *node = &grid->node[i];
-        const vreal k = wavenumber(&b->modes, &grid->radius[node->radius]);
-        const vreal wave = reversed ? v_neg(k) : k;
-        const vcplx e = reversed ? c_conjugate(b->term[1][i].value) : b->term[1][i].value;
-        const radial_weights weights = weigh_node(b, &polar, node, b->term[0][i].value, wave);
-        set_terms(b, i, &weights, e, wave);
-    }
-    /* 8 pi/2, and for s = -2 the quarter in X; over the mean of dt/d lambda. */
-    const lane_scalar pi = LANE_SCALAR(WIDE_PI);
-    b->coupling =
-        c_real(v_mul(v_times(v_spread(pi), reversed ? 4 : 1), v_spread(grid->inverse_gamma)));
+    set_all_terms(b, 2, weigh_node, &polar);
+    /* 8 pi/2, and for s = -2 the quarter in X. */
+    set_coupling(b, v_const(b->modes.s > 0 ? 4 : 1));
 }

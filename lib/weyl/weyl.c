@@ -4,6 +4,7 @@
 gsf_status gsf_weyl_create(const gsf_orbit *orbit, const gsf_options *options, gsf_weyl **weyl,
                            gsf_error *error)
 {
+    HOLD_ENVIRONMENT();
     REQUIRE_POINTER(weyl);
     *weyl = NULL;
     REQUIRE_POINTER(orbit);

@@ -1,7 +1,9 @@
 /* MPI, if gsf-calc was built with it and started by a launcher. */
+#define _POSIX_C_SOURCE 200809L
 #include "sweep/cluster.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 /* How many processes a launcher says that it started. */
 static long launched(void)
@@ -12,11 +14,22 @@ static long launched(void)
     return size ? strtol(size, NULL, 10) : 1;
 }
 
+void cluster_pause(int looks)
+{
+    /* MPI's own waits spin. From 0.05 ms up to 2 ms is short beside any row, and costs no core. */
+    enum { LEAST_NANOSECONDS = 50000, MOST_STEPS = 40 };
+    const long steps = looks < MOST_STEPS ? looks + 1 : MOST_STEPS;
+    nanosleep(&(struct timespec){0, steps * LEAST_NANOSECONDS}, NULL);
+}
+
 #ifdef GSF_HAVE_MPI
 #include <mpi.h>
 
-int cluster_start(cluster *c)
+enum { SHARED_TAG, ROW_TAG, LINE_TAG, NEXT_TAG };
+
+int cluster_start(cluster *c, bool sharded)
 {
+    (void)sharded;
     *c = (cluster){0, 1};
     if (launched() <= 1)
         return 0;
@@ -27,38 +40,70 @@ int cluster_start(cluster *c)
     return 0;
 }
 
-static void make_room(text *t, int length)
+/* Sleeps until a message is there, and returns its length in bytes. */
+static int await(int rank, int tag)
 {
+    MPI_Status message;
+    int there = 0, length;
+    for (int looks = 0; MPI_Iprobe(rank, tag, MPI_COMM_WORLD, &there, &message), !there;
+         looks += looks < 1000)
+        cluster_pause(looks);
+    MPI_Get_count(&message, MPI_BYTE, &length);
+    return length;
+}
+
+static void receive_integers(int rank, int tag, int count, int *numbers)
+{
+    await(rank, tag);
+    MPI_Recv(numbers, count, MPI_INT, rank, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
+static void receive_text(int rank, int tag, text *t)
+{
+    const int length = await(rank, tag);
     *t = (text){resize(t->data, (size_t)length + 1, 1), (size_t)length, (size_t)length + 1};
     t->data[length] = '\0';
+    MPI_Recv(t->data, length, MPI_BYTE, rank, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-void cluster_share(const cluster *c, int *numbers, int count, text *bytes)
+void cluster_share(const cluster *c, int *status, text *bytes)
 {
-    if (c->size == 1)
-        return;
-    int length = (int)bytes->length;
-    MPI_Bcast(numbers, count, MPI_INT, 0, MPI_COMM_WORLD);
-    MPI_Bcast(&length, 1, MPI_INT, 0, MPI_COMM_WORLD);
-    make_room(bytes, length);
-    MPI_Bcast(bytes->data, length, MPI_CHAR, 0, MPI_COMM_WORLD);
+    for (int rank = 1; c->rank == 0 && rank < c->size; rank++) {
+        MPI_Send(status, 1, MPI_INT, rank, SHARED_TAG, MPI_COMM_WORLD);
+        MPI_Send(bytes->data, (int)bytes->length, MPI_BYTE, rank, LINE_TAG, MPI_COMM_WORLD);
+    }
+    if (c->rank > 0) {
+        receive_integers(0, SHARED_TAG, 1, status);
+        receive_text(0, LINE_TAG, bytes);
+    }
 }
 
-void cluster_send(int status, const text *line)
+int cluster_trade(const finished_row *row)
 {
-    MPI_Send(line->data, (int)line->length, MPI_CHAR, 0, status, MPI_COMM_WORLD);
+    int numbers[2] = {row->index, row->status};
+    MPI_Send(numbers, 2, MPI_INT, 0, ROW_TAG, MPI_COMM_WORLD);
+    MPI_Send(row->line.data, (int)row->line.length, MPI_BYTE, 0, LINE_TAG, MPI_COMM_WORLD);
+    receive_integers(0, NEXT_TAG, 1, numbers);
+    return numbers[0];
 }
 
-int cluster_receive(int rank, text *line)
+int cluster_collect(finished_row *row)
 {
-    MPI_Status waiting;
-    int length;
-    MPI_Probe(rank, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting);
-    MPI_Get_count(&waiting, MPI_CHAR, &length);
-    make_room(line, length);
-    MPI_Recv(line->data, length, MPI_CHAR, rank, waiting.MPI_TAG, MPI_COMM_WORLD,
-             MPI_STATUS_IGNORE);
-    return waiting.MPI_TAG;
+    MPI_Status message;
+    int there, numbers[2];
+    MPI_Iprobe(MPI_ANY_SOURCE, ROW_TAG, MPI_COMM_WORLD, &there, &message);
+    if (!there)
+        return 0;
+    receive_integers(message.MPI_SOURCE, ROW_TAG, 2, numbers);
+    receive_text(message.MPI_SOURCE, LINE_TAG, &row->line);
+    row->index = numbers[0];
+    row->status = numbers[1];
+    return message.MPI_SOURCE;
+}
+
+void cluster_assign(int rank, int index)
+{
+    MPI_Send(&index, 1, MPI_INT, rank, NEXT_TAG, MPI_COMM_WORLD);
 }
 
 void cluster_finish(const cluster *c, int status, bool abandon)
@@ -71,30 +116,37 @@ void cluster_finish(const cluster *c, int status, bool abandon)
 
 #else
 
-int cluster_start(cluster *c)
+int cluster_start(cluster *c, bool sharded)
 {
     *c = (cluster){0, 1};
-    return launched() <= 1
-               ? 0
-               : complain(EXIT_BAD_INPUT,
-                          "this build has no MPI: configure --with-mpi, or use --shard");
+    if (launched() <= 1 || sharded)
+        return 0;
+    return complain(
+        EXIT_BAD_INPUT,
+        "this build has no MPI: configure --with-mpi, or give each task its own --shard");
 }
 
 /* A single process has nobody to talk to. */
-void cluster_share(const cluster *c, int *numbers, int count, text *bytes)
+void cluster_share(const cluster *c, int *status, text *bytes)
 {
-    (void)c, (void)numbers, (void)count, (void)bytes;
+    (void)c, (void)status, (void)bytes;
 }
 
-void cluster_send(int status, const text *line)
+int cluster_trade(const finished_row *row)
 {
-    (void)status, (void)line;
+    (void)row;
+    return NO_ROW;
 }
 
-int cluster_receive(int rank, text *line)
+int cluster_collect(finished_row *row)
 {
-    (void)rank, (void)line;
+    (void)row;
     return 0;
+}
+
+void cluster_assign(int rank, int index)
+{
+    (void)rank, (void)index;
 }
 
 void cluster_finish(const cluster *c, int status, bool abandon)

@@ -2,7 +2,11 @@
 #define _POSIX_C_SOURCE 200809L
 #include "sweep/decode.h"
 
+#include "sweep/lists.h"
+
 #include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -33,39 +37,21 @@ static bool starts_with(const char *bytes, size_t length, const char *prefix, si
     return length >= prefix_length && memcmp(bytes, prefix, prefix_length) == 0;
 }
 
-static void add_code_point(text *t, unsigned long code)
+/* False if the bytes are not valid in their encoding. */
+static bool convert(const char *from, const char *to, const char *bytes, size_t length, text *out)
 {
-    const int extra = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    char bytes[4] = {(char)(extra ? (0xff80U >> extra) | code >> 6 * extra : code)};
-    for (int i = 1; i <= extra; i++)
-        bytes[i] = (char)(0x80 | (code >> 6 * (extra - i) & 0x3f));
-    text_add(t, bytes, extra + 1);
-}
-
-static unsigned long code_unit(const char *bytes, size_t width, bool big_endian)
-{
-    unsigned long unit = 0;
-    for (size_t i = 0; i < width; i++)
-        unit = unit << 8 | (unsigned char)bytes[big_endian ? i : width - 1 - i];
-    return unit;
-}
-
-static bool widen(const char *bytes, size_t length, size_t width, bool big_endian, text *utf8)
-{
-    for (size_t i = 0; i + width <= length; i += width) {
-        unsigned long code = code_unit(bytes + i, width, big_endian);
-        if (width == 2 && code >> 10 == 0x36 && i + 4 <= length) {
-            const unsigned long low = code_unit(bytes + i + 2, width, big_endian);
-            if (low >> 10 == 0x37) {
-                code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
-                i += 2;
-            }
-        }
-        if (code > 0x10ffff || code >> 11 == 0x1b)
-            return false;
-        add_code_point(utf8, code);
+    iconv_t converter = iconv_open(to, from);
+    bool valid = (intptr_t)converter != -1;
+    text_add(out, "", 0);
+    for (char *in = (char *)bytes; valid && length > 0;) {
+        char block[4096], *end = block;
+        size_t room = sizeof block;
+        valid = iconv(converter, &in, &length, &end, &room) != (size_t)-1 || errno == E2BIG;
+        text_add(out, block, (size_t)(end - block));
     }
-    return length % width == 0;
+    if ((intptr_t)converter != -1)
+        iconv_close(converter);
+    return valid;
 }
 
 static void simplify(const char *bytes, size_t length, text *decoded)
@@ -95,6 +81,10 @@ bool decode_table(const char *bytes, size_t length, text *decoded, text *problem
         text_format(problem, "it is a workbook or an archive; save the sheet as CSV");
         return false;
     }
+    if (starts_with(bytes, length, "\x93NUMPY", 6)) {
+        text_format(problem, "it is a binary array of NumPy; write it with numpy.savetxt");
+        return false;
+    }
     /* Without a mark, the zero half of the first character tells UTF-16 and its byte order. */
     const bool utf32 = starts_with(bytes, length, "\xff\xfe\0\0", 4) ||
                        starts_with(bytes, length, "\0\0\xfe\xff", 4);
@@ -102,7 +92,9 @@ bool decode_table(const char *bytes, size_t length, text *decoded, text *problem
     text wide = {0};
     bool valid = true;
     if (big_endian || starts_with(bytes, length, "\xff\xfe", 2) || (length >= 2 && !bytes[1])) {
-        valid = widen(bytes, length, utf32 ? 4 : 2, big_endian, &wide);
+        static const char *const encodings[2][2] = {{"UTF-16LE", "UTF-16BE"},
+                                                    {"UTF-32LE", "UTF-32BE"}};
+        valid = convert(encodings[utf32][big_endian], "UTF-8", bytes, length, &wide);
         bytes = wide.data;
         length = wide.length;
     }
@@ -113,24 +105,17 @@ bool decode_table(const char *bytes, size_t length, text *decoded, text *problem
                     utf32 ? 32 : 16);
     else if (strlen(decoded->data) != decoded->length)
         text_format(problem, "it holds a zero byte, so it is not a text table");
+    else
+        unfold_lists(decoded);
     return !problem->length;
 }
 
 bool is_utf8(const char *string)
 {
-    static const unsigned long least[] = {0, 0x80, 0x800, 0x10000};
-    for (const unsigned char *c = (const unsigned char *)string; *c;) {
-        const int extra = (*c >= 0xc0) + (*c >= 0xe0) + (*c >= 0xf0);
-        if (*c >= 0xf8 || (*c >= 0x80 && !extra))
-            return false;
-        unsigned long code = *c++ & (extra ? 0x3fU >> extra : 0x7fU);
-        for (int i = 0; i < extra; i++, c++) {
-            if (*c >> 6 != 2)
-                return false;
-            code = code << 6 | (*c & 0x3fU);
-        }
-        if (code < least[extra] || code > 0x10ffff || code >> 11 == 0x1b)
-            return false;
-    }
-    return true;
+    while (*string && (unsigned char)*string < 0x80)
+        string++;
+    text converted = {0};
+    const bool valid = !*string || convert("UTF-8", "UTF-16LE", string, strlen(string), &converted);
+    text_free(&converted);
+    return valid;
 }

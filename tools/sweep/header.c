@@ -1,58 +1,75 @@
 /* Finds the header: among the first lines, the one that names the most columns. */
 #include "sweep/header.h"
 
-#include <ctype.h>
+#include "sweep/lists.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 enum { SEARCHED_LINES = 500 };
 
-const char *const column_names[COLUMNS] = {"a", "p", "e", "x", "label"};
+/* No bound orbit has less energy than this: 1/sqrt(3). */
+#define LEAST_ENERGY 0.577
 
-/* The column that a name stands for, or -1. Case, punctuation and units do not count. */
-static int column_of(const char *name)
+/* The names of a header. In "# columns: a p e x" they start after the colon. */
+typedef struct {
+    int count;
+    const char *name[MAX_CELLS];
+    meaning meaning[MAX_CELLS];
+} name_list;
+
+static void list_names(const cells *row, const char *renames, name_list *list)
 {
-    static const char *const synonyms[COLUMNS] = {
-        " a spin ", " p r0 semilatusrectum ", " e ecc eccentricity ",
-        " x cosinclination cosinc cosi ", " label name id "};
-    char word[32] = " ";
-    size_t length = 1;
-    for (const char *c = name; *c && length + 2 < sizeof word; c++) {
-        if (strcmp(c, "/M") == 0 || strcmp(c, "(M)") == 0 || strcmp(c, "[M]") == 0)
-            break;
-        if (!strchr(" _-()", *c))
-            word[length++] = (char)tolower((unsigned char)*c);
+    list->count = 0;
+    for (int i = 0; i < row->count; i++) {
+        const char *name = cell(row, i), *colon = row->comment && i < 3 ? strchr(name, ':') : NULL;
+        const char *rest = colon ? colon + 1 + strspn(colon + 1, " ") : name;
+        if (colon && meaning_of(cell(row, 0), renames).rank < COMMON && (i == 0 || !*rest)) {
+            list->count = 0;
+            name = rest;
+            if (!*name)
+                continue;
+        }
+        list->name[list->count] = name;
+        list->meaning[list->count++] = meaning_of(name, renames);
     }
-    word[length] = ' ';
-    for (int column = 0; column < COLUMNS; column++)
-        if (strstr(synonyms[column], word))
-            return column;
-    return -1;
 }
 
-/* Returns how many cells it knows. `twice` receives a column that is named again, or -1. */
-static int read_names(const cells *row, header *h, int *twice)
+/* Takes the best name of each column, and returns how many it found. `twice` receives a column that
+ * has two equally good ones, or -1. */
+static int choose_columns(const name_list *list, const bool given[ELEMENTS], header *h, int *twice)
 {
     int known = 0;
-    h->count = row->count;
+    h->count = list->count;
     *twice = -1;
-    for (int column = 0; column < COLUMNS; column++)
+    for (int column = 0; column < COLUMNS; column++) {
         h->index[column] = -1;
-    for (int i = 0; i < row->count; i++) {
-        const int column = column_of(cell(row, i));
-        if (column >= 0 && h->index[column] < 0) {
-            h->index[column] = i;
-            known++;
-        } else if (column >= 0 && column != LABEL_COLUMN) {
-            *twice = column;
-        }
+        for (name_rank rank = RENAMED;
+             rank >= (column < ELEMENTS && given[column] ? PROPER : COMMON) && h->index[column] < 0;
+             rank--)
+            for (int i = 0; i < list->count; i++) {
+                const meaning m = list->meaning[i];
+                if (m.column != column || m.rank != rank)
+                    continue;
+                /* Beside x, Y says the same and is ignored. */
+                const int other = h->index[column];
+                if (other >= 0 && column != LABEL_COLUMN &&
+                    (rank == RENAMED || m.form == list->meaning[other].form))
+                    *twice = column;
+                if (other < 0 || m.form < list->meaning[other].form)
+                    h->index[column] = i;
+            }
+        known += h->index[column] >= 0;
     }
+    h->form = h->index[X_COLUMN] < 0 ? AS_X : list->meaning[h->index[X_COLUMN]].form;
     return known;
 }
 
 bool repeats_header(const header *h, const cells *row)
 {
     for (int column = 0; column < COLUMNS; column++)
-        if (h->index[column] >= 0 && column_of(cell(row, h->index[column])) != column)
+        if (h->index[column] >= 0 &&
+            meaning_of(cell(row, h->index[column]), h->renames).column != column)
             return false;
     return true;
 }
@@ -63,29 +80,76 @@ static bool looks_numeric(const char *string)
            strpbrk(string, "0123456789");
 }
 
-/* Whether the next row that is no comment has as many cells as the header. */
-static bool next_row_fits(const header *h, cells *row)
+/* Splits the next row that is no comment, and returns the line after it; or NULL if there is none.
+ */
+static const char *next_row(const char *line, char separator, cells *row)
 {
-    const char *line = h->body;
     for (int searched = 0; *line && searched < SEARCHED_LINES; searched++) {
-        line = split_cells(line, h->separator, row);
+        line = split_cells(line, separator, row);
         if (row->count && !row->comment)
-            return row->count == h->count;
+            return line;
+    }
+    return NULL;
+}
+
+/* The cells of the first row if it has a number for each element of the header, and otherwise 0. */
+static int first_row_length(const header *h, char separator, cells *row)
+{
+    char number[NUMBER_SIZE];
+    if (!next_row(h->body, separator, row) || (separator == ' ' && strstr(cell(row, 0), ",") &&
+                                               cell(row, 0)[strlen(cell(row, 0)) - 1] == ','))
+        return 0;
+    for (int column = 0; column < ELEMENTS; column++)
+        if (h->index[column] >= 0 && !read_number(cell(row, h->index[column]), number))
+            return 0;
+    return row->count;
+}
+
+/* Takes a separator with which the first row has the header's length or, if `longer`, more. */
+static bool find_separator(header *h, bool longer, cells *row)
+{
+    for (const char *separator = "\t; ,"; *separator; separator++) {
+        const int length = first_row_length(h, *separator, row);
+        if (longer ? length > h->count : length == h->count) {
+            h->separator = *separator;
+            h->count = length;
+            return true;
+        }
     }
     return false;
 }
 
-/* How good a header the line makes with h->separator, or 0. Prose may well hold a "p". */
-static int rate_line(const char *line, int number, header *h, cells *row)
+/* A line that may be the header. The separator of its names may differ from that of the rows. */
+typedef struct {
+    header header;
+    const char *line;
+    char separator;
+    int rating;
+} candidate;
+
+/* How good a header the line makes, or 0. Prose may well hold a "p". */
+static int rate_line(int number, const table_hints *hints, candidate *c, cells *row)
 {
+    header *h = &c->header;
+    name_list list;
     int twice;
-    h->body = split_cells(line, h->separator, row);
+    *h = (header){.separator = c->separator,
+                  .body = split_cells(c->line, c->separator, row),
+                  .renames = hints->renames};
     h->body_line = number + row->lines;
-    const int known = read_names(row, h, &twice);
+    list_names(row, hints->renames, &list);
+    const int known = choose_columns(&list, (const bool[ELEMENTS]){0}, h, &twice);
     const bool comment = row->comment, loose = comment || h->separator == ' ';
-    if (known == 0 || (loose && 2 * known < row->count && !next_row_fits(h, row)))
+    for (int i = 0; loose && i < list.count; i++)
+        if (is_prose(list.name[i]) && 2 * known <= list.count)
+            return 0;
+    if (known == 0)
         return 0;
-    return 4 * known + 2 * (known == h->count) + !comment;
+    const bool fits = (next_row(h->body, h->separator, row) && row->count == h->count) ||
+                      (comment && find_separator(h, false, row));
+    if (loose && 2 * known < h->count && !fits)
+        return 0;
+    return 8 * known + 4 * fits + 2 * (known == h->count) + !comment;
 }
 
 /* A row of numbers above the header would be lost without a word. */
@@ -106,59 +170,127 @@ static bool check_above(const char *table, const char *header_line, const header
     return true;
 }
 
-static const char *search(const char *table, header *best, cells *row)
+static candidate search(const char *table, const table_hints *hints, cells *row)
 {
-    const char *best_line = NULL, *line = table;
-    int best_rating = 0;
+    candidate best = {.rating = 0};
+    const char *line = table;
     for (int number = 1; *line && number <= SEARCHED_LINES; number++) {
         for (const char *separator = "\t;, "; *separator; separator++) {
-            header h = {.separator = *separator};
-            const int rating = rate_line(line, number, &h, row);
-            if (rating > best_rating) {
-                *best = h;
-                best_rating = rating;
-                best_line = line;
-            }
+            candidate c = {.line = line, .separator = *separator};
+            c.rating = rate_line(number, hints, &c, row);
+            best = c.rating > best.rating ? c : best;
         }
         line += strcspn(line, "\n");
         line += *line == '\n';
     }
-    return best_line;
+    return best;
 }
 
-/* Without a header, the separator is the first that gives the first row the right length. */
-static void adopt_names(const char *table, const char *names, header *h, cells *row)
+/* Whether every value of a column could be the energy of a bound orbit. */
+static bool may_be_energy(const header *h, int index, cells *row)
 {
-    int twice;
-    split_cells(names, ',', row);
-    read_names(row, h, &twice);
-    h->body = table;
-    h->body_line = 1;
-    for (const char *separator = "\t; ,"; *separator; separator++) {
-        h->separator = *separator;
-        if (next_row_fits(h, row) && !(*separator == ' ' && strstr(table, ", ")))
-            return;
+    char number[NUMBER_SIZE];
+    for (const char *line = h->body; (line = next_row(line, h->separator, row));)
+        if (read_number(cell(row, index), number) && strtod(number, NULL) < LEAST_ENERGY)
+            return false;
+    return true;
+}
+
+/* A capital E is the eccentricity in a header of capitals, and the energy beside e or L. */
+static bool settle_capital_e(name_list *list, const table_hints *hints, const header *h, cells *row,
+                             text *problem)
+{
+    int index = -1;
+    bool other = false, constants = false, capitals = true;
+    for (int i = 0; i < list->count; i++) {
+        const meaning m = list->meaning[i];
+        const bool capital_e = list->name[i][0] == 'E' && strlen(list->name[i]) <= 2 &&
+                               m.column == E_COLUMN && m.rank != RENAMED;
+        index = capital_e ? i : index;
+        other |= !capital_e && m.column == E_COLUMN && m.rank >= COMMON;
+        constants |= is_constant_of_motion(list->name[i]);
+        capitals &=
+            m.column < 0 || m.column >= ELEMENTS || m.rank < COMMON || list->name[i][0] < 'a';
+    }
+    if (index < 0 || !(other || may_be_energy(h, index, row)))
+        return true;
+    if (other || constants || hints->given[E_COLUMN])
+        list->meaning[index] = (meaning){RENAMED, -1, AS_X};
+    else if (!capitals)
+        text_format(problem,
+                    "its column %s may be the energy or the eccentricity; give --rename %s=none or "
+                    "--rename %s=e",
+                    list->name[index], list->name[index], list->name[index]);
+    return !problem->length;
+}
+
+/* Lists the names that are not read, and refuses one that may be an element which has no column. */
+static void check_ignored(const name_list *list, const table_hints *hints, const header *h,
+                          text *ignored, text *problem)
+{
+    for (int i = 0; i < list->count && !problem->length; i++) {
+        const meaning m = list->meaning[i];
+        const char *name = list->name[i];
+        if (*name && m.rank != RENAMED && (m.column < 0 || h->index[m.column] != i))
+            text_format(ignored, "%s'%.40s'", ignored->length ? ", " : "", name);
+        if (m.rank != SUSPECT || h->index[m.column] >= 0 || hints->given[m.column])
+            continue;
+        const char *element = column_names[m.column];
+        text_format(problem,
+                    "it has no column %s, but '%.40s' may stand for it. Give --rename "
+                    "'%.40s=%s'%s, or --%s for every row",
+                    element, name, name, element,
+                    m.column == X_COLUMN ? " if that is cos(inclination), =degrees or =radians for "
+                                           "the angle, =y for Lz/sqrt(Lz^2 + Q)"
+                                         : "",
+                    element);
     }
 }
 
-bool find_header(const char *table, const char *names, header *h, text *ignored, text *problem)
+static void read_header(const candidate *c, const table_hints *hints, header *h, text *ignored,
+                        text *problem)
 {
-    cells row = {0};
-    const char *line = names ? names : search(table, h, &row);
-    if (names)
-        adopt_names(table, names, h, &row);
-    if (!line) {
-        text_format(problem, "no header names a column a, p, e or x; add one, or give --columns");
-    } else if (names || check_above(table, line, h, &row, problem)) {
-        int twice;
-        split_cells(line, names ? (char)',' : h->separator, &row);
-        read_names(&row, h, &twice);
+    cells names = {0}, row = {0};
+    name_list list;
+    int twice;
+    split_cells(c->line, c->separator, &names);
+    list_names(&names, hints->renames, &list);
+    *h = c->header;
+    choose_columns(&list, hints->given, h, &twice);
+    /* Without a header, rows may go on after the columns that are named. */
+    if (hints->names && !find_separator(h, false, &row) && !find_separator(h, true, &row))
+        for (const char *separator = "\t; ,";
+             *separator && !(next_row(h->body, h->separator, &row) && row.count == h->count);)
+            h->separator = *separator++;
+    const int count = h->count;
+    if (check_renames(hints->renames, list.count, list.name, problem) &&
+        (hints->names || settle_capital_e(&list, hints, h, &row, problem))) {
+        choose_columns(&list, hints->given, h, &twice);
         if (twice >= 0)
             text_format(problem, "the header names the column %s twice", column_names[twice]);
-        for (int i = 0; i < row.count; i++)
-            if (*cell(&row, i) && column_of(cell(&row, i)) < 0)
-                text_format(ignored, "%s'%.40s'", ignored->length ? ", " : "", cell(&row, i));
+        check_ignored(&list, hints, h, ignored, problem);
     }
+    h->count = count;
+    text_free(&names.storage);
+    text_free(&row.storage);
+}
+
+bool find_header(const char *table, const table_hints *hints, header *h, text *ignored,
+                 text *problem)
+{
+    if (!check_renames(hints->renames, 0, NULL, problem))
+        return false;
+    cells row = {0};
+    const candidate named = {
+        {.separator = '\t', .body = table, .body_line = 1, .renames = hints->renames},
+        hints->names,
+        ',',
+        1};
+    const candidate c = hints->names ? named : search(table, hints, &row);
+    if (c.rating == 0)
+        text_format(problem, "no header names a column a, p, e or x; add one, or give --columns");
+    else if (hints->names || check_above(table, c.line, &c.header, &row, problem))
+        read_header(&c, hints, h, ignored, problem);
     text_free(&row.storage);
     return !problem->length;
 }

@@ -3,25 +3,31 @@
 #define GSF_CALC_HEADER_H
 
 #include "sweep/cells.h"
+#include "sweep/names.h"
 
-/* a, p, e and x, in the order of their flags, and the label. */
-enum { ELEMENTS = 4, P_COLUMN = 1, LABEL_COLUMN = ELEMENTS, COLUMNS };
-
-extern const char *const column_names[COLUMNS];
+/* What the command line says about a table. Starts as {0}. */
+typedef struct {
+    const char *names;    /* The columns of a table that has no header. */
+    const char *renames;  /* See meaning_of(). */
+    bool given[ELEMENTS]; /* A flag gives the element. */
+} table_hints;
 
 typedef struct {
     char separator;
     int count;          /* Of cells. */
     int index[COLUMNS]; /* The cell of each column, or -1. */
-    const char *body;   /* The line after the header, and its number. */
+    inclination_form form;
+    const char *body; /* The line after the header, and its number. */
     int body_line;
+    const char *renames;
 } header;
 
 /*
- * `names`, if not NULL, lists the columns of a table that has no header. The names that mean
- * nothing here are added to `ignored`. Returns false, and says why, if there is no header.
+ * The names that mean nothing here are added to `ignored`. Returns false, and says why, if there is
+ * no header, or if it may be meant otherwise than it would be read.
  */
-bool find_header(const char *table, const char *names, header *h, text *ignored, text *problem);
+bool find_header(const char *table, const table_hints *hints, header *h, text *ignored,
+                 text *problem);
 
 /* Whether a row is the header again, as after tables are joined. */
 bool repeats_header(const header *h, const cells *row);

@@ -8,10 +8,12 @@
 #define FORMAT_VERSION "1"
 
 /* The command and the estimates of each choice of --compute. */
-static const struct {
+typedef struct {
     command command;
-    const char *estimates[12];
-} computations[] = {
+    const char *estimates[14];
+} row_content;
+
+static const row_content computations[] = {
     [COMPUTE_ORBIT] = {COMMAND_ORBIT,
                        {"energy", "lz", "carter", "omega_r", "omega_theta", "omega_phi", "z0",
                         "separatrix"}},
@@ -30,17 +32,43 @@ static const struct {
                                  "atheta_conservative", "aphi_conservative", "edot", "lzdot",
                                  "qdot"}},
     [COMPUTE_ECCENTRIC_INVARIANTS] = {COMMAND_INVARIANTS, {"delta_u", "delta_psi_eccentric"}},
+    [COMPUTE_RATES] = {COMMAND_RATES, {"pdot", "eccdot", "xdot"}},
 };
+
+static const row_content scalar_force = {
+    COMMAND_FORCE,
+    {"ft", "fr", "ftheta", "fphi", "ft_conservative", "fr_conservative", "ftheta_conservative",
+     "fphi_conservative", "regular_field", "edot", "lzdot", "qdot"}};
+
+static const row_content *content_of(const arguments *args)
+{
+    const row_content *content = &computations[args->integer[FLAG_COMPUTE]];
+    return content->command == COMMAND_FORCE && args->integer[FLAG_FIELD] == FIELD_SCALAR
+               ? &scalar_force
+               : content;
+}
 
 command row_command(const arguments *args)
 {
-    return computations[args->integer[FLAG_COMPUTE]].command;
+    return content_of(args)->command;
 }
 
-/* The flags that can change a result. The last is listed for the inclined force alone. */
-static const flag settings[] = {FLAG_COMPUTE,    FLAG_TOL,   FLAG_LMAX,       FLAG_PRECISION,
-                                FLAG_ESCALATION, FLAG_GAUGE, FLAG_BASIS,      FLAG_REGULARIZATION,
-                                FLAG_FRAME,      FLAG_PHASE, FLAG_PHASE_THETA};
+/* The flags that can change a result. */
+static const flag settings[] = {FLAG_COMPUTE,    FLAG_TOL,   FLAG_LMAX,        FLAG_PRECISION,
+                                FLAG_ESCALATION, FLAG_GAUGE, FLAG_BASIS,       FLAG_REGULARIZATION,
+                                FLAG_FRAME,      FLAG_PHASE, FLAG_PHASE_THETA, FLAG_FIELD,
+                                FLAG_MAX_TIME};
+
+/* The last three are listed only where they apply, so that older files still match. */
+static bool is_listed(const arguments *args, flag f)
+{
+    if (f == FLAG_PHASE_THETA)
+        return args->integer[FLAG_COMPUTE] == COMPUTE_INCLINED_FORCE ||
+               content_of(args) == &scalar_force;
+    if (f == FLAG_FIELD)
+        return args->integer[f] != FIELD_GRAVITATIONAL;
+    return f != FLAG_MAX_TIME || strtod(args->number[f], NULL) > 0;
+}
 
 typedef struct {
     enum { CSV_NAMES, CSV_VALUES, JSON_VALUES } style;
@@ -87,10 +115,10 @@ static void put_identity(const writer *w, const arguments *args, const table_row
     text_format(w->out, "%s", w->style == JSON_VALUES ? "{" : "");
     put(w, "format", FORMAT_VERSION, true, false);
     text joined = {0};
-    const size_t count = sizeof settings / sizeof *settings -
-                         (args->integer[FLAG_COMPUTE] != COMPUTE_INCLINED_FORCE);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
         const flag f = settings[i];
+        if (!is_listed(args, f))
+            continue;
         if (f == FLAG_LMAX)
             snprintf(number, sizeof number, "%d", args->integer[f]);
         else if (*args->number[f])
@@ -113,8 +141,7 @@ static void put_outcome(const writer *w, const arguments *args, const table_row 
                         gsf_status status, const char *message, const record *result)
 {
     put(w, "status", gsf_status_name(status), false, false);
-    for (const char *const *key = computations[args->integer[FLAG_COMPUTE]].estimates; *key;
-         key++) {
+    for (const char *const *key = content_of(args)->estimates; *key; key++) {
         char error_key[48];
         snprintf(error_key, sizeof error_key, "%s_err", *key);
         put(w, *key, result ? record_find(result, *key) : NULL, true, false);

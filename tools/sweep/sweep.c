@@ -1,24 +1,27 @@
-/* Runs a sweep. Ranks take the rows in turn, and rank 0 writes them in the order of the table. */
+/* Runs a sweep: reads its table, finds what is left to do, and computes rows. */
+#define _POSIX_C_SOURCE 200809L
 #include "sweep/sweep.h"
 
-#include "sweep/cluster.h"
 #include "sweep/decode.h"
-#include "sweep/journal.h"
+#include "sweep/queue.h"
 #include "sweep/rows.h"
+#include "watch.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct {
     const arguments *args;
-    const gsf_options *options;
-    watch *watch;
+    gsf_options *options;
     cluster cluster;
-    text bytes, line;
+    text bytes;
     table table;
-    journal journal;
+    int rows_read; /* Of this shard. */
+    queue queue;   /* On rank 0 alone. */
     long shard, shards;
-    int worst; /* The exit status that the rows so far call for. */
 } sweeper;
 
 static int parse_shard(sweeper *s)
@@ -34,17 +37,39 @@ static int parse_shard(sweeper *s)
     return 0;
 }
 
-/* The next row of this shard, with the flags' values for the columns that the table lacks. */
-static bool next_row(sweeper *s, table_row *row)
+static bool next_of_shard(sweeper *s, table_row *row)
 {
     do {
         if (!table_next(&s->table, row))
             return false;
     } while (row->number % s->shards != s->shard % s->shards);
-    for (int i = 0; i < ELEMENTS; i++)
-        if (s->table.header.index[i] < 0)
-            memcpy(row->element[i], s->args->number[FLAG_A + i], NUMBER_SIZE);
+    s->rows_read++;
     return true;
+}
+
+static void rewind_rows(sweeper *s)
+{
+    table_rewind(&s->table);
+    s->rows_read = 0;
+}
+
+/* Reads on to a row of this shard, and gives it the flags' values for the columns that it lacks. */
+static void read_row(sweeper *s, int index, table_row *row)
+{
+    *row = (table_row){0};
+    while (s->rows_read <= index && next_of_shard(s, row))
+        continue;
+    const header *h = &s->table.header;
+    for (int i = 0; i < ELEMENTS; i++)
+        if (h->index[i] < 0)
+            memcpy(row->element[i], s->args->number[FLAG_A + i], NUMBER_SIZE);
+    if (h->form != AS_X && *row->problem)
+        row->element[X_COLUMN][0] = '\0';
+    gsf_error error = {""};
+    if (h->form != AS_X && !*row->problem) {
+        row->status = calculator_for(s->args)->find_x(h->form, row->element, &error);
+        memcpy(row->problem, error.message, sizeof row->problem);
+    }
 }
 
 static int check_columns(const sweeper *s)
@@ -76,58 +101,85 @@ static int open_table(sweeper *s)
     text problem = {0};
     const bool have_bytes =
         s->cluster.rank > 0 || read_table_file(s->args->table, &s->bytes, &problem);
-    if (have_bytes && table_open(&s->table, s->bytes.data, s->bytes.length,
-                                 s->args->word[FLAG_COLUMNS], &problem))
+    table_hints hints = {s->args->word[FLAG_COLUMNS], s->args->word[FLAG_RENAME], {0}};
+    memcpy(hints.given, &s->args->given[FLAG_A], sizeof hints.given);
+    if (have_bytes && table_open(&s->table, s->bytes.data, s->bytes.length, &hints, &problem))
         return 0;
     complain(0, "cannot read %s: %s", s->args->table, problem.data);
     text_free(&problem);
     return EXIT_BAD_INPUT;
 }
 
-static void note_status(sweeper *s, gsf_status status)
+/* The file of a row's force, or no text at all without --save. */
+static text force_path(const sweeper *s, const table_row *row)
 {
-    s->worst = exit_status(status) > s->worst ? exit_status(status) : s->worst;
+    text path = {0};
+    if (s->args->given[FLAG_SAVE])
+        text_format(&path, "%s/row-%06d.gsf", s->args->word[FLAG_SAVE], row->number);
+    return path;
 }
 
-/* Passes over the rows that the output already has, and counts them. */
-static int resume(sweeper *s, int *done)
+/* Whether the output's next line is this row's. If so, notes what it says. */
+static journal_reading resume_row(sweeper *s, int index)
 {
+    queue *q = &s->queue;
+    table_row row;
+    text identity = {0};
+    gsf_status status;
+    read_row(s, index, &row);
+    format_identity(s->args, &row, &identity);
+    journal_reading reading = journal_expect(&q->journal, identity.data);
+    if (reading == JOURNAL_MATCH &&
+        !read_outcome(s->args, q->journal.line + identity.length, &status))
+        reading = JOURNAL_MISMATCH;
+    if (reading == JOURNAL_MATCH) {
+        text path = force_path(s, &row);
+        queue_note(q, status);
+        q->settled[q->written++] =
+            !path.data || !has_result(status) || access(path.data, F_OK) == 0;
+        text_free(&path);
+    }
+    text_free(&identity);
+    return reading;
+}
+
+/* Passes over the rows that the output already has. */
+static int resume(sweeper *s)
+{
+    queue *q = &s->queue;
     text heading = {0};
     format_heading(s->args, &heading);
     journal_reading reading =
-        heading.length ? journal_expect(&s->journal, heading.data) : JOURNAL_MATCH;
+        heading.length ? journal_expect(&q->journal, heading.data) : JOURNAL_MATCH;
     const bool needs_heading = reading == JOURNAL_END;
-    while (reading == JOURNAL_MATCH) {
-        table_row row;
-        gsf_status status = GSF_OK;
-        const bool more = next_row(s, &row);
-        s->line.length = 0;
-        if (more)
-            format_identity(s->args, &row, &s->line);
-        reading = journal_expect(&s->journal, more ? s->line.data : "\n\n");
-        if (reading == JOURNAL_MATCH &&
-            !read_outcome(s->args, s->journal.line + s->line.length, &status))
-            reading = JOURNAL_MISMATCH;
-        note_status(s, reading == JOURNAL_MATCH ? status : GSF_OK);
-        *done += reading == JOURNAL_MATCH;
-    }
-    int status = needs_heading ? journal_append(&s->journal, heading.data) : 0;
+    while (reading == JOURNAL_MATCH)
+        reading =
+            q->written < q->rows ? resume_row(s, q->written) : journal_expect(&q->journal, "\n\n");
+    int status = needs_heading ? journal_append(&q->journal, heading.data) : 0;
     text_free(&heading);
-    table_rewind(&s->table);
+    rewind_rows(s);
     if (reading == JOURNAL_MISMATCH)
         status = complain(
             EXIT_BAD_INPUT,
             "cannot resume %s: after %d matching rows it has other settings, orbits, shard or "
-            "format. "
-            "It is untouched; repeat the command that began it, or choose another --output",
-            s->journal.name, *done);
-    else if (*done)
-        complain(0, "resuming %s after %d rows%s", s->journal.name, *done,
-                 s->worst ? ", not all of them ok" : "");
+            "format. It is untouched; repeat the command that began it, or choose another --output",
+            q->journal.name, q->written);
+    else if (q->written)
+        complain(0, "resuming %s after %d rows%s", q->journal.name, q->written,
+                 q->worst ? ", not all of them ok" : "");
     return status;
 }
 
-static int prepare(sweeper *s, int *done)
+static int make_directory(const char *path)
+{
+    struct stat info;
+    if (!path || mkdir(path, 0777) == 0 ||
+        (errno == EEXIST && stat(path, &info) == 0 && S_ISDIR(info.st_mode)))
+        return 0;
+    return complain(EXIT_BAD_INPUT, "cannot make the directory %s: %s", path, strerror(errno));
+}
+
+static int prepare(sweeper *s)
 {
     int status = parse_shard(s);
     if (status == 0)
@@ -135,86 +187,102 @@ static int prepare(sweeper *s, int *done)
     if (status == 0)
         status = check_columns(s);
     if (status == 0)
-        status = journal_open(&s->journal, s->args->word[FLAG_OUTPUT]);
-    return status == 0 ? resume(s, done) : status;
+        status = make_directory(s->args->word[FLAG_SAVE]);
+    if (status != 0)
+        return status;
+    for (table_row row; next_of_shard(s, &row);)
+        continue;
+    queue_start(&s->queue, s->rows_read);
+    rewind_rows(s);
+    status = journal_open(&s->queue.journal, s->args->word[FLAG_OUTPUT]);
+    return status == 0 ? resume(s) : status;
 }
 
-/* Leaves the row's line in s->line. */
-static gsf_status compute_row(sweeper *s, const table_row *row)
+/* Sets the status and the line of the row with that index. */
+static void compute_row(sweeper *s, finished_row *done)
 {
+    table_row row;
+    read_row(s, done->index, &row);
+    text path = force_path(s, &row);
     arguments args = *s->args;
     args.command = row_command(&args);
     args.given[FLAG_PHASE] = true;
-    memcpy(args.number[FLAG_A], row->element, sizeof row->element);
-    snprintf(s->watch->stage, sizeof s->watch->stage, "row %d: ", row->number);
+    args.word[FLAG_SAVE] = path.data;
+    args.reuse = path.data;
+    memcpy(args.number[FLAG_A], row.element, sizeof row.element);
+    watch_row(row.number);
 
     record result = {0};
     gsf_error error = {""};
-    gsf_status status = interrupted() ? GSF_CANCELLED : GSF_INVALID_ARGUMENT;
-    if (!interrupted() && !*row->problem)
+    gsf_status status = interrupted() ? GSF_CANCELLED : row.status;
+    if (!interrupted() && !*row.problem)
         status = calculator_for(&args)->run(&args, s->options, &result, &error);
-    const char *message = *row->problem ? row->problem : error.message;
+    const char *message = *row.problem ? row.problem : error.message;
+    if (result.trouble.message[0]) {
+        status = GSF_FILE_ERROR;
+        message = result.trouble.message;
+    }
     if (status != GSF_OK) {
-        watch_clear(s->watch);
-        complain(0, "%s, line %d: %s", args.table, row->line,
+        watch_clear();
+        complain(0, "%s, line %d: %s", args.table, row.line,
                  status == GSF_CANCELLED ? "interrupted" : message);
     }
-    s->line.length = 0;
-    format_identity(s->args, row, &s->line);
-    format_outcome(s->args, row, status, message, has_result(status) ? &result : NULL, &s->line);
+    done->status = (int)status;
+    done->line.length = 0;
+    format_identity(s->args, &row, &done->line);
+    format_outcome(s->args, &row, status, message, has_result(status) ? &result : NULL,
+                   &done->line);
     record_free(&result);
-    return status;
+    text_free(&path);
 }
 
-/* Returns 0 if it got to the end. */
-static int run_rows(sweeper *s, int done)
+static void *work(void *context)
 {
-    const cluster *c = &s->cluster;
-    table_row row;
-    for (int index = 0; next_row(s, &row); index++) {
-        const int owner = index % c->size;
-        if (index < done || (c->rank != 0 && c->rank != owner))
-            continue;
-        const gsf_status status =
-            c->rank == owner ? compute_row(s, &row) : (gsf_status)cluster_receive(owner, &s->line);
-        /* These say nothing about the orbit, so the row stays open for the next run. */
-        if (status == GSF_CANCELLED || status == GSF_OUT_OF_MEMORY)
-            return exit_status(status);
-        if (c->rank != 0) {
-            cluster_send((int)status, &s->line);
-            continue;
-        }
-        if (!s->journal.file)
-            watch_clear(s->watch);
-        const int written = journal_append(&s->journal, s->line.data);
-        if (written != 0)
-            return written;
-        note_status(s, status);
-    }
-    return 0;
+    sweeper *s = context;
+    finished_row row = {.index = NO_ROW};
+    while ((row.index = s->cluster.rank == 0 ? queue_trade(&s->queue, &row)
+                                             : cluster_trade(&row)) != NO_ROW)
+        compute_row(s, &row);
+    text_free(&row.line);
+    return NULL;
 }
 
-int sweep(const arguments *args, const gsf_options *options, watch *w)
+/* Rank 0 computes rows too, on a second thread, so that its first is free to answer the others. */
+static void work_and_serve(sweeper *s)
 {
-    sweeper s = {.args = args, .options = options, .watch = w};
-    int status = cluster_start(&s.cluster);
+    pthread_t thread;
+    const bool started = pthread_create(&thread, NULL, work, s) == 0;
+    queue_serve(&s->queue, s->cluster.size);
+    pthread_mutex_lock(&s->queue.lock);
+    if (s->queue.failure)
+        cluster_finish(&s->cluster, s->queue.failure, true);
+    pthread_mutex_unlock(&s->queue.lock);
+    if (started)
+        pthread_join(thread, NULL);
+}
+
+int sweep(const arguments *args, gsf_options *options)
+{
+    sweeper s = {.args = args, .options = options};
+    int status = cluster_start(&s.cluster, args->given[FLAG_SHARD]);
     if (status != 0)
         return status;
-    enum { STATUS, DONE, SHARED };
-    int shared[SHARED] = {0, 0};
     if (s.cluster.rank == 0)
-        shared[STATUS] = prepare(&s, &shared[DONE]);
-    cluster_share(&s.cluster, shared, SHARED, &s.bytes);
-    status = shared[STATUS];
-    if (status == 0 && s.cluster.rank != 0)
+        status = prepare(&s);
+    cluster_share(&s.cluster, &status, &s.bytes);
+    const bool began = status == 0;
+    if (began && s.cluster.rank != 0)
         status = parse_shard(&s) ? EXIT_BAD_INPUT : open_table(&s);
-    if (status == 0)
-        status = run_rows(&s, shared[DONE]);
-    watch_clear(w);
-    const int closed = journal_close(&s.journal);
-    cluster_finish(&s.cluster, status, status != 0 && shared[STATUS] == 0);
+    if (status == 0 && s.cluster.rank == 0 && s.cluster.size > 1)
+        work_and_serve(&s);
+    else if (status == 0)
+        work(&s);
+    status = status ? status : s.queue.failure;
+    watch_clear();
+    const int closed = journal_close(&s.queue.journal);
+    cluster_finish(&s.cluster, status, status != 0 && began);
     table_close(&s.table);
+    queue_free(&s.queue);
     text_free(&s.bytes);
-    text_free(&s.line);
-    return status ? status : (closed ? closed : s.worst);
+    return status ? status : (closed ? closed : s.queue.worst);
 }

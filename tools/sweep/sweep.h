@@ -2,9 +2,9 @@
 #ifndef GSF_CALC_SWEEP_H
 #define GSF_CALC_SWEEP_H
 
-#include "watch.h"
+#include "arguments.h"
 
 /* Returns the exit status. */
-int sweep(const arguments *args, const gsf_options *options, watch *w);
+int sweep(const arguments *args, gsf_options *options);
 
 #endif

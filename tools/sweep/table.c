@@ -2,6 +2,7 @@
 #include "sweep/table.h"
 
 #include "sweep/decode.h"
+#include "sweep/lists.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -37,17 +38,6 @@ static bool could_group(const char *number, char mark)
            strspn(number + before + 1, digits) == 3 && !number[before + 4];
 }
 
-static bool read_decimal(const char *written, char normal[NUMBER_SIZE])
-{
-    char pointed[NUMBER_SIZE];
-    if (snprintf(pointed, sizeof pointed, "%s", written) >= NUMBER_SIZE)
-        return false;
-    char *comma = strchr(pointed, ',');
-    if (comma)
-        *comma = '.';
-    return normalize_number(pointed, normal);
-}
-
 void table_rewind(table *t)
 {
     t->next = t->header.body;
@@ -55,18 +45,18 @@ void table_rewind(table *t)
     t->rows = 0;
 }
 
-bool table_open(table *t, const char *bytes, size_t length, const char *names, text *problem)
+bool table_open(table *t, const char *bytes, size_t length, const table_hints *hints, text *problem)
 {
     *t = (table){0};
     if (!decode_table(bytes, length, &t->decoded, problem) ||
-        !find_header(t->decoded.data, names, &t->header, &t->ignored, problem))
+        !find_header(t->decoded.data, hints, &t->header, &t->ignored, problem))
         return false;
     bool empty = true;
     for (table_rewind(t); next_cells(t); empty = false)
         for (int column = 0; column < ELEMENTS; column++) {
             const char *written = cell(&t->cells, t->header.index[column]);
             char normal[NUMBER_SIZE];
-            if (!read_decimal(written, normal))
+            if (!read_number(written, normal))
                 continue;
             t->decimal_comma |= strchr(written, ',') && !could_group(written, ',');
             t->decimal_point |= strchr(written, '.') && !could_group(written, '.');
@@ -80,7 +70,7 @@ bool table_open(table *t, const char *bytes, size_t length, const char *names, t
 /* What is wrong with a cell, or NULL. */
 static const char *read_element(const table *t, const char *written, char normal[NUMBER_SIZE])
 {
-    if (!read_decimal(written, normal))
+    if (!read_number(written, normal))
         return "is not a decimal number (without units or thousands marks)";
     /* In semicolon tables, "1.000" is a thousand unless other cells show decimal points. */
     const bool doubtful_point =
@@ -114,7 +104,10 @@ bool table_next(table *t, table_row *row)
         return false;
     const header *h = &t->header;
     const cells *c = &t->cells;
-    *row = (table_row){.number = ++t->rows, .line = line, .label = cell(c, h->index[LABEL_COLUMN])};
+    *row = (table_row){.number = ++t->rows,
+                       .line = line,
+                       .label = cell(c, h->index[LABEL_COLUMN]),
+                       .status = GSF_INVALID_ARGUMENT};
     if (!is_utf8(row->label)) {
         describe_cell(row, LABEL_COLUMN, row->label,
                       "is not UTF-8; save the table in that encoding");
