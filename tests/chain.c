@@ -47,6 +47,8 @@ static gsf_options *chain_options(void)
     MAKE(gsf_options_set_basis(P(options), N(GSF_BASIS_SPHEROIDAL), &error));
     MAKE(gsf_options_set_regularization(P(options), N(GSF_REGULARIZATION_ANALYTIC), &error));
     MAKE(gsf_options_set_frame(P(options), N(GSF_FRAME_NONE), &error));
+    MAKE(gsf_options_set_max_time(P(options), R(0), &error));
+    MAKE(gsf_options_set_keep_best(P(options), N(0), &error));
     MAKE(gsf_options_set_escalation(P(options), N(1), &error));
     return options;
 }
@@ -58,11 +60,30 @@ static int supply(double r, double theta, gsf_gauge_source *source, void *user)
     return 0;
 }
 
+static void chain_conversions(void)
+{
+    gsf_elements found[2] = {0};
+    gsf_phases phases;
+    int count;
+    const gsf_point at = point();
+    const double velocity[4] = {R(1), R(0.01), R(0.001), R(0.006)};
+    CALL(gsf_elements_from_constants(R(0.9), R(0.95), R(1.6), R(8), P(found), &error), found[0]);
+    CALL(gsf_elements_from_y(R(0.9), R(8), R(0.3), R(0.5), P(found), &error), found[0]);
+    CALL(gsf_elements_from_state(R(0.9), P(&at), P(velocity), P(found), P(&phases), &error),
+         phases);
+    CALL(gsf_elements_of_resonance(R(0.9), R(0.1), R(1), N(2), N(3), P(found), &error), found[0]);
+    CALL(gsf_elements_from_frequencies(R(0), R(0.009), R(0.0109), R(0.0109), P(found), P(&count),
+                                       &error),
+         found);
+}
+
 static void chain_without_orbit(const gsf_options *options)
 {
     gsf_estimate value, modes[13] = {{0, 0}};
     gsf_complex_estimate z[4];
     CALL(gsf_orbit_separatrix(R(0.5), R(0.2), R(0.3), P(&value), &error), value);
+
+    chain_conversions();
 
     gsf_harmonic *harmonic = NULL;
     MAKE(gsf_harmonic_create(N(-2), N(3), N(1), R(9), P(&harmonic), &error));
@@ -77,6 +98,12 @@ static void chain_without_orbit(const gsf_options *options)
     CALL(gsf_radial_eigenvalue(P(radial), P(&value), &error), value);
     inspect_scaled(gsf_radial_evaluate(P(radial), N(GSF_SIDE_IN), R(50), P(&solution), &error),
                    &solution.value);
+    inspect_scaled(gsf_radial_evaluate_many(P(radial), N(GSF_SIDE_UP), 1, P(&(double){R(9)}),
+                                            P(&solution), &error),
+                   &solution.value);
+    gsf_scattering waves = {0};
+    inspect_scaled(gsf_radial_amplitudes(P(radial), N(GSF_SIDE_IN), P(&waves), &error),
+                   &waves.reflection);
     gsf_radial_free(radial);
 
     const gsf_amplitude mode = {N(2), N(1), R(0.3), {R(1), R(2), R(0), N(0)}};
@@ -124,6 +151,10 @@ static void chain_weyl(const gsf_orbit *orbit, const gsf_options *options)
     inspect_scaled(gsf_weyl_modes(P(weyl), N(2), 1, P(&index), P(&mode), &error), &mode.z_up);
     CALL(gsf_weyl_flux(P(weyl), P(&fluxes), NULL, &error), fluxes);
     CALL(gsf_weyl_evaluate(P(weyl), N(-2), P(&at), P(&psi), &error), psi);
+    CALL(gsf_weyl_flux_of_spin(P(weyl), N(1), P(&fluxes), NULL, &error), fluxes);
+    CALL(gsf_weyl_resonant_flux(P(weyl), N(2), N(3), 1, P(&at.phi), P(&fluxes), &error), fluxes);
+    gsf_status status;
+    CALL(gsf_weyl_evaluate_many(P(weyl), N(0), 1, P(&at), P(&psi), P(&status), &error), psi);
     CALL(gsf_weyl_singular(P(weyl), N(2), P(&at), P(&plain), &error), plain);
     CALL(gsf_weyl_axisymmetric_lmodes(P(weyl), N(0), short_lmax(), P(modes), &error), modes[2]);
     CALL(gsf_weyl_axisymmetric_limit(P(weyl), P(modes), &error), modes[0]);
@@ -148,6 +179,8 @@ static void chain_metric(const gsf_orbit *orbit, const gsf_options *options)
     MAKE(gsf_metric_create(P(hertz), P(&metric), &error));
     gsf_hertz_free(hertz);
     CALL(gsf_metric_evaluate(P(metric), P(&at), P(h), &error), h[0]);
+    gsf_status status;
+    CALL(gsf_metric_evaluate_many(P(metric), N(0), 1, P(&at), P(h), P(&status), &error), h[0]);
     CALL(gsf_metric_lmodes(P(metric), N(1), P(&at), short_lmax(), P(h), &error), h[2]);
     CALL(gsf_metric_completion(P(metric), N(0), P(&at), P(h), &error), h[0]);
     gsf_metric_free(metric);
@@ -189,7 +222,18 @@ static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
     CALL(gsf_force_carter_loss(P(force), P(value), &error), value[0]);
     CALL(gsf_force_fourier(P(force), N(0), short_range(), short_range(), P(series), &error),
          series);
+    gsf_rates rates;
+    CALL(gsf_rates_osculating(P(force), N(0), R(1), R(0), P(&rates), &error), rates);
     check_lmax(gsf_force_lmax(force), force);
+    static unsigned char bytes[1 << 17];
+    size_t size = 0;
+    gsf_force *copy = NULL;
+    MAKE(gsf_force_to_bytes(P(force), sizeof bytes, P(bytes), P(&size), &error));
+    MAKE(gsf_force_from_bytes(size <= sizeof bytes ? size : 0, P(bytes), P(&copy), &error));
+    gsf_force_free(copy);
+    copy = NULL;
+    MAKE(gsf_force_load(P(SOURCE_DIRECTORY "/tests/data/force-1.gsf"), P(&copy), &error));
+    gsf_force_free(copy);
     gsf_force_free(force);
 
     gsf_invariants *invariants = NULL;
@@ -198,6 +242,54 @@ static void chain_selfforce(const gsf_orbit *orbit, const gsf_options *options)
     check_lmax(gsf_invariants_lmax(invariants), invariants);
     gsf_invariants_free(invariants);
     CALL(gsf_periastron_shift(P(orbit), options, P(value), &error), value[0]);
+}
+
+static void chain_scalar(const gsf_orbit *orbit, const gsf_options *options)
+{
+    gsf_scalar_force *force = NULL;
+    gsf_scalar_value value;
+    gsf_estimate loss[3];
+    MAKE(gsf_scalar_force_create(P(orbit), options, P(&force), &error));
+    CALL(gsf_scalar_force_evaluate(P(force), N(0), R(1), R(0), P(&value), &error), value);
+    CALL(gsf_scalar_force_lmode(P(force), N(0), N(2), R(1), R(0), P(&value), &error), value);
+    CALL(gsf_scalar_force_losses(P(force), P(loss), P(loss + 1), P(loss + 2), &error), loss);
+    check_lmax(gsf_scalar_force_lmax(force), force);
+    gsf_scalar_force_free(force);
+}
+
+static void chain_waveform(const gsf_waveform *waveform)
+{
+    gsf_strain strains[2];
+    const double times[2] = {R(1), R(2)};
+    CALL(gsf_waveform_evaluate(P(waveform), 2, P(times), P(strains), &error), strains);
+}
+
+/* An inspiral takes many fluxes, so only a circular orbit has one here. */
+static void chain_inspiral(const gsf_orbit *orbit, const gsf_options *options, bool evolve)
+{
+    const gsf_phases start = {R(1), R(2), R(3)};
+    const gsf_mode_index index = {N(2), N(1), N(0), N(0)};
+    gsf_rates rates;
+    gsf_complex_estimate amplitude;
+    gsf_waveform *waveform = NULL;
+    CALL(gsf_rates_average(P(orbit), options, P(&rates), &error), rates);
+    CALL(gsf_strain_amplitudes(P(orbit), options, 1, P(&index), P(&amplitude), &error), amplitude);
+    MAKE(gsf_waveform_create(P(orbit), &start, R(1), R(2), options, P(&waveform), &error));
+    chain_waveform(waveform);
+    gsf_waveform_free(waveform);
+    if (!evolve)
+        return;
+    gsf_inspiral *inspiral = NULL;
+    gsf_inspiral_state state;
+    waveform = NULL;
+    MAKE(gsf_inspiral_create(P(orbit), &start, R(1e-3), R(5), options, P(&inspiral), &error));
+    CALL(gsf_inspiral_sample(P(inspiral), R(0.5), P(&state), &error), state);
+    CALL(gsf_inspiral_evaluate(P(inspiral), R(10), P(&state), &error), state);
+    MAKE(gsf_waveform_create_inspiral(P(inspiral), R(100), R(1), R(2), options, P(&waveform),
+                                      &error));
+    chain_waveform(waveform);
+    gsf_waveform_free(waveform);
+    gsf_inspiral_free(inspiral);
 }
 
 void run_chain(const chain_hooks *given, const double elements[4])
@@ -219,9 +311,14 @@ void run_chain(const chain_hooks *given, const double elements[4])
     CALL(gsf_orbit_get(P(orbit), N(0), P(&value), &error), value);
     CALL(gsf_orbit_evaluate(P(orbit), R(10), P(&state), &error), state);
     CALL(gsf_orbit_evaluate_mino(P(orbit), R(1), P(&state), &error), state);
+    CALL(gsf_orbit_evaluate_from(P(orbit), &(gsf_phases){R(1), R(2), R(3)}, R(10), P(&state),
+                                 &error),
+         state);
     chain_weyl(orbit, options);
     chain_metric(orbit, options);
     chain_selfforce(orbit, options);
+    chain_scalar(orbit, options);
+    chain_inspiral(orbit, options, elements[0] == 0 && elements[2] == 0 && elements[3] == 1);
     gsf_orbit_free(orbit);
     gsf_options_free(options);
 }

@@ -11,10 +11,11 @@
 
 /* clang-format off */
 #define SUITES(X) \
-    X(orbit) X(conversions) X(harmonics) X(radial) X(weyl) X(fields) X(hertz) X(metric) X(gauge) X(modesum) X(points) \
-    X(scan) X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) \
-    X(edges) QUAD_SUITES(X) X(arguments) X(allocation) \
-    X(threads) X(table) X(calc) X(sweep) X(examples)
+    X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) X(weyl) X(charges) X(fields) \
+    X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) X(engine) X(redshift) X(force) \
+    X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) X(rates) X(inspiral) \
+    X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(arguments) X(allocation) \
+    X(threads) X(host) X(table) X(calc) X(sweep) X(examples)
 /* clang-format on */
 
 #define DECLARE(name) void name##_suite(Suite *suite);

@@ -66,6 +66,14 @@ OWNED(weyl, (const gsf_orbit *orbit, const gsf_options *options), orbit, options
 OWNED(hertz, (const gsf_orbit *orbit, const gsf_options *options), orbit, options)
 OWNED(metric, (const gsf_hertz *hertz), hertz)
 OWNED(force, (const gsf_orbit *orbit, const gsf_options *options), orbit, options)
+OWNED(scalar_force, (const gsf_orbit *orbit, const gsf_options *options), orbit, options)
+OWNED(inspiral,
+      (const gsf_orbit *orbit, double mass_ratio, double end_gap, const gsf_options *options),
+      orbit, NULL, mass_ratio, end_gap, options)
+OWNED(waveform,
+      (const gsf_orbit *orbit, const gsf_phases *start, double theta, double phi,
+       const gsf_options *options),
+      orbit, start, theta, phi, options)
 
 static void release_options(void *handle)
 {

@@ -51,6 +51,11 @@ gsf_weyl *test_weyl(const gsf_orbit *orbit, const gsf_options *options);
 gsf_hertz *test_hertz(const gsf_orbit *orbit, const gsf_options *options);
 gsf_metric *test_metric(const gsf_hertz *hertz);
 gsf_force *test_force(const gsf_orbit *orbit, const gsf_options *options);
+gsf_scalar_force *test_scalar_force(const gsf_orbit *orbit, const gsf_options *options);
+gsf_inspiral *test_inspiral(const gsf_orbit *orbit, double mass_ratio, double end_gap,
+                            const gsf_options *options);
+gsf_waveform *test_waveform(const gsf_orbit *orbit, const gsf_phases *start, double theta,
+                            double phi, const gsf_options *options);
 void free_after_test(void *handle, void (*release)(void *));
 
 double orbit_value(const gsf_orbit *orbit, gsf_orbit_quantity quantity);

@@ -33,6 +33,27 @@ static const struct {
     {"invariants --p 10",
      "delta_psi delta_u delta_lambda_e1 delta_lambda_e2 delta_lambda_e3 delta_lambda_b delta_chi",
      5.93856587591750e-3},
+    {"orbit --energy 0.9561828874675149 --lz 3.779644730092272", "p p_err e x y", 10},
+    {"orbit --a 0.9 --p 8 --e 0.3 --y 0.5", "y x_err", 0.5},
+    {"orbit --resonance 2:3", "p", 10.8},
+    {"orbit --omega-r 0.02 --omega-theta 0.031622776601683794 --omega-phi -0.031622776601683794",
+     "p x", 10},
+    {"orbit --position 10,1,2 --velocity 0.01,0,0.04 --t 0", "phi q_r q_theta p", 2},
+    {"radial --l 2 --m 2 --omega 0.1",
+     "in_incidence_re in_reflection_im in_reflection_err up_incidence_re up_reflection_re "
+     "in_transmission_re",
+     6522.400320212701},
+    {"flux --field scalar --a 0.9 --p 50 --x 0.1", "edot_inf lzdot_hor", 5.187244002752603e-08},
+    {"mode --field electromagnetic --p 1e9 --l 1 --m 1", "edot_inf z_up_re", 1e-36 / 3},
+    {"force --field scalar --a 0.9 --p 4 --tol 1e-7",
+     "ft fr ftheta fphi fr_conservative ft_dissipative regular_field edot", 1.14204820e-3},
+    {"weyl --field electromagnetic --p 10 --r 3", "r phi0_re phi2_im", 3},
+    {"rates --a 0.7 --p 10 --e 0.3", "pdot eccdot xdot xdot_err", -0.011514135697943613},
+    {"rates --p 10 --osculating --phase 1 --tol 1e-4", "r pdot eccdot xdot", 10},
+    {"inspiral --p 12 --mass-ratio 1e-5 --mass 1e6 --end-gap 5 --t 100",
+     "t p e x phase_r phase_theta phase_phi_err duration p0", 100},
+    {"waveform --p 1e9 --l 2 --m 2 --basis spherical", "amplitude_re amplitude_err omega",
+     -6.341323676169617e-9},
     {"weyl --p 10 --r 3", "r psi0_re psi0_im psi4_re psi4_err", 3},
     {"metric --p 10 --r 3 --theta 1",
      "theta h_tt h_tphi_err dr_h_rr dt_dphi_h_thetaphi h_mm_re dr_dr_h_lm_im h_mmbar_err", 1},
@@ -79,6 +100,24 @@ static const char *const refusals[][2] = {
     {"sweep - --compute force --phase-theta 1 </dev/null", "inclined-force"},
     {"force --p 10 --samples 0", "--samples"},
     {"metric --p 10 --r 1.5", "horizon"},
+    {"metric --p 10 --r 3:4", "FROM:TO:N"},
+    {"metric --p 10 --r 3:4:1000 --phi 0:1:1000", "1000000 points"},
+    {"orbit --p 10 --t 0:1:3", "no range"},
+    {"orbit --p 10 --energy 0.95 --lz 3", "--energy excludes --p"},
+    {"orbit --energy 0.95", "--energy needs --lz"},
+    {"orbit --resonance 2", "such as 2:3"},
+    {"orbit --position 10,1 --velocity 0,0,0", "three numbers"},
+    {"orbit --omega-r 0.01257801 --omega-theta 0.06426083 --omega-phi 0.06426083",
+     "two orbits have these frequencies"},
+    {"flux --p 10 --samples 4", "--samples needs --resonance"},
+    {"force --p 10 --field electromagnetic", "no electromagnetic self-force"},
+    {"mode --p 10 --l 2 --m 2 --field scalar --s 2", "|s| = 0"},
+    {"radial --l 2 --m 2 --omega 0", "no waves"},
+    {"rates --p 10 --phase 1", "--phase needs --osculating"},
+    {"inspiral --p 10", "needs --mass-ratio"},
+    {"inspiral --p 10 --mass-ratio 1e-5 --mass -1", "above 0"},
+    {"waveform --p 10 --distance 1", "--distance needs --mass"},
+    {"flux --p 10 --max-time -1", "time budget"},
 };
 
 START_TEST(bad_input_ends_with_2)
@@ -114,6 +153,42 @@ START_TEST(samples_and_lmodes_are_columns)
              "-n 1 out; exit $s");
     assert_output("5\n");
     assert_output(",3,-0.187673684079435");
+}
+END_TEST
+
+START_TEST(ranges_are_columns)
+{
+    shell(1, "gsf-calc metric --p 10 --r 1:5:3 --theta 1 --tol 1e-3 --format json");
+    assert_output("\"r\": [1, 3, 5]");
+    assert_output("\"point_status\": [\"invalid_argument\", \"ok\", \"ok\"]");
+    shell(0, "gsf-calc radial --s 2 --l 2 --m 2 --a 0.5 --omega 0.1 --r 10:20:2 --format json");
+    assert_relative(number_after("\"in_re\": ["), 0.8151274455692312, 1e-12);
+    shell(0, "gsf-calc flux --a 0.9 --e 0.05 --x 0.99 --resonance 2:3 --samples 2 --tol 1e-2 "
+             "--format json");
+    assert_output("\"phase_theta\": [0, 1.5707963");
+}
+END_TEST
+
+/* Face on, a circular orbit gives h+ = -(4 mu/p D) cos(2 phi). */
+START_TEST(a_waveform_is_a_stream_in_physical_units)
+{
+    shell(0, "gsf-calc waveform --p 1e4 --theta 0 --mass 1e6 --mass-ratio 1e-5 --distance 1 "
+             "--end-gap 9000 "
+             "--inspiral-tol 1e-4 --dt 10 --duration 30000 --format csv >out; wc -l <out; head -n "
+             "2 out");
+    assert_output("3002\nt,h_plus,h_cross,h_err\n");
+    assert_relative(number_after("\n0,"), -4e-4 * 10 * 1476.625 / 3.0856776e25, 1e-3);
+}
+END_TEST
+
+START_TEST(a_terminal_gets_a_compact_table)
+{
+    shell(0, "script -qec 'gsf-calc force --p 20 --e 0.1 --tol 1e-2' /dev/null >out </dev/null; "
+             "cat out; test $(wc -l <out) -lt 40");
+    assert_output("a^r");
+    assert_output("(upper)");
+    shell(0, "gsf-calc force --p 20 --e 0.1 --tol 1e-2 | grep -c ar_conservative");
+    assert_output("16");
 }
 END_TEST
 
@@ -161,6 +236,9 @@ SUITE(calc)
     tcase_add_loop_test(quick, bad_input_ends_with_2, 0, COUNT(refusals));
     tcase_add_test(quick, a_missed_tolerance_ends_with_1_and_still_prints);
     tcase_add_test(quick, samples_and_lmodes_are_columns);
+    tcase_add_test(quick, ranges_are_columns);
+    tcase_add_test(quick, a_waveform_is_a_stream_in_physical_units);
+    tcase_add_test(quick, a_terminal_gets_a_compact_table);
     tcase_add_test(quick, the_invariants_of_the_radial_motion);
     tcase_add_test(quick, quad_reads_and_prints_every_digit);
     tcase_add_test(quick, help_and_version);

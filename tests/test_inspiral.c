@@ -1,0 +1,129 @@
+/* Adiabatic inspirals. */
+#include "support.h"
+
+static gsf_inspiral_state sample(const gsf_inspiral *inspiral, double fraction)
+{
+    gsf_inspiral_state state;
+    assert_ok(gsf_inspiral_sample(inspiral, fraction, &state, &error));
+    return state;
+}
+
+/* Peters, Phys. Rev. 136, B1224 (1964): p goes as e^(12/19) (1 + 121 e^2/304)^(870/2299). */
+START_TEST(the_weak_field)
+{
+    const double p = 1e6, e = _i ? 0.3 : 0, ratio = 1e-3;
+    const gsf_inspiral_state end =
+        sample(test_inspiral(test_orbit(0, p, e, 1), ratio, p / 2, test_options(1e-5)), 1);
+    if (e == 0) {
+        assert_relative(end.t.value, 5 / (256 * ratio) * (pow(p, 4) - pow(end.p.value, 4)), 3e-5);
+        assert_relative(end.phase_phi.value, (pow(p, 2.5) - pow(end.p.value, 2.5)) / (32 * ratio),
+                        3e-5);
+        ck_assert(end.e.value == 0 && end.e.error == 0 && end.x.value == 1 && end.x.error == 0);
+        return;
+    }
+    const double f = end.e.value;
+    assert_relative(
+        end.p.value / p,
+        pow(f / e, 12.0 / 19) * pow((304 + 121 * f * f) / (304 + 121 * e * e), 870.0 / 2299), 3e-5);
+}
+END_TEST
+
+enum { P, E, X, RADIAL, POLAR, AZIMUTHAL, VARIABLES };
+
+static void drift(double a, const double y[VARIABLES], const gsf_options *options,
+                  double rate[VARIABLES])
+{
+    gsf_orbit *orbit;
+    gsf_rates rates;
+    assert_ok(gsf_orbit_create(a, y[P], y[E], y[X], &orbit, &error));
+    assert_ok(gsf_rates_average(orbit, options, &rates, &error));
+    const double found[VARIABLES] = {rates.pdot.value,
+                                     rates.eccdot.value,
+                                     rates.xdot.value,
+                                     orbit_value(orbit, GSF_ORBIT_OMEGA_R),
+                                     orbit_value(orbit, GSF_ORBIT_OMEGA_THETA),
+                                     orbit_value(orbit, GSF_ORBIT_OMEGA_PHI)};
+    for (int i = 0; i < VARIABLES; i++)
+        rate[i] = found[i];
+    gsf_orbit_free(orbit);
+}
+
+/* The classical Runge-Kutta method in t, on the average rates, shares nothing with the solver. */
+START_TEST(plain_steps_in_time_give_the_same_path)
+{
+    enum { STEPS = 4 };
+    static const double orbits[][4] = {{0.9, 12, 0.2, 1}, {0.9, 14, 0, -0.4}};
+    const double *o = orbits[_i], time = 40, h = time / STEPS;
+    const gsf_options *options = test_options(1e-8);
+    double y[VARIABLES] = {o[1], o[2], o[3]};
+    for (int step = 0; step < STEPS; step++) {
+        double rate[VARIABLES] = {0}, sum[VARIABLES] = {0}, at[VARIABLES];
+        for (int stage = 0; stage < 4; stage++) {
+            for (int i = 0; i < VARIABLES; i++)
+                at[i] = y[i] + h * (stage < 3 ? 0.5 : 1) * rate[i];
+            drift(o[0], at, options, rate);
+            for (int i = 0; i < VARIABLES; i++)
+                sum[i] += h * rate[i] / (stage % 3 ? 3 : 6);
+        }
+        for (int i = 0; i < VARIABLES; i++)
+            y[i] += sum[i];
+    }
+    const double ratio = 1e-5;
+    gsf_inspiral_state state;
+    const gsf_inspiral *inspiral =
+        test_inspiral(test_orbit(o[0], o[1], o[2], o[3]), ratio, 3, test_options(1e-5));
+    assert_ok(gsf_inspiral_evaluate(inspiral, time / ratio, &state, &error));
+    const gsf_estimate found[VARIABLES] = {state.p,       state.e,           state.x,
+                                           state.phase_r, state.phase_theta, state.phase_phi};
+    for (int i = 0; i < VARIABLES; i++)
+        assert_estimate(found[i], y[i] / (i >= RADIAL ? ratio : 1), 1e-4,
+                        1e-8 * fabs(found[i].value));
+}
+END_TEST
+
+/* The end is that of a run to 1e-6, with 51 fluxes. */
+START_TEST(it_reaches_the_separatrix_with_few_fluxes)
+{
+    const gsf_inspiral *inspiral =
+        test_inspiral(test_orbit(0.9, 10, 0.3, 1), 1, 0, test_options(1e-3));
+    const gsf_inspiral_state start = sample(inspiral, 0), end = sample(inspiral, 1);
+    gsf_estimate separatrix;
+    assert_ok(gsf_orbit_separatrix(0.9, end.e.value, 1, &separatrix, &error));
+    assert_near(end.p.value - separatrix.value, 1e-4, 1e-9);
+    assert_estimate(end.t, 239.537608, 1e-3, 7e-5);
+    ck_assert(start.t.value == 0 && start.p.value == 10 && start.e.value == 0.3 &&
+              start.phase_phi.value == 0);
+    ck_assert_int_le(gsf_inspiral_flux_count(inspiral), 20);
+    gsf_inspiral_state state;
+    assert_ok(gsf_inspiral_evaluate(inspiral, sample(inspiral, 0.4).t.value, &state, &error));
+    assert_near(state.p.value, sample(inspiral, 0.4).p.value, 1e-9);
+    assert_status(gsf_inspiral_evaluate(inspiral, 240, &state, &error), GSF_INVALID_ARGUMENT);
+    assert_message("end of the inspiral");
+}
+END_TEST
+
+START_TEST(what_cannot_inspiral_is_named)
+{
+    gsf_inspiral *inspiral;
+    assert_status(
+        gsf_inspiral_create(test_orbit(0, 5, 0, 1), NULL, 1e-5, 0, NULL, &inspiral, &error),
+        GSF_NO_ORBIT);
+    assert_message("unstable");
+    assert_status(
+        gsf_inspiral_create(test_orbit(0, 7, 0, 1), NULL, 1e-5, 2, NULL, &inspiral, &error),
+        GSF_INVALID_ARGUMENT);
+    assert_message("only 1 above the separatrix");
+    assert_status(gsf_inspiral_create(test_orbit(0, 7, 0, 1), NULL, 0, 0, NULL, &inspiral, &error),
+                  GSF_INVALID_ARGUMENT);
+    assert_message("mass ratio");
+}
+END_TEST
+
+SUITE(inspiral)
+{
+    TCase *quick = quick_case(suite), *slow = slow_case(suite);
+    tcase_add_loop_test(quick, the_weak_field, 0, 2);
+    tcase_add_loop_test(slow, plain_steps_in_time_give_the_same_path, 0, 2);
+    tcase_add_test(slow, it_reaches_the_separatrix_with_few_fluxes);
+    tcase_add_test(quick, what_cannot_inspiral_is_named);
+}
