@@ -1,17 +1,19 @@
 # make [all]     the libraries, gsf-calc and the examples, in build/
 # make demo      prints the self-force and redshift of an orbit
 # make check     runs the tests
-# make install   honours prefix and DESTDIR
+# make install   honours prefix and DESTDIR, as does make uninstall
 # make deps      installs missing Debian packages; may precede any other goal
 # Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], tidy, docs, dist,
-# abi-check, abi-baseline, clean, distclean.
+# wheel, abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
 .SUFFIXES:
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:
-BUILD = build
+# OUT is the directory in which configure ran, if that is not this one.
+BUILD = $(OUT)build
+CONFIG = $(OUT)config.mk
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
 # The packages must be there before make reads the configuration, so the other goals start anew.
@@ -19,27 +21,42 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 deps:
 	@build-aux/install-packages gcc libc6-dev libgsl-dev check pkg-config autoconf
 	$(if $(filter-out deps,$(MAKECMDGOALS)),@$(MAKE) --no-print-directory \
-	    $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) $(filter-out deps,$(MAKECMDGOALS)))
+	    $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN)) $(filter-out deps,$(MAKECMDGOALS)))
 $(filter-out deps,$(MAKECMDGOALS)): deps
 	@:
 else
 
 ifneq ($(filter-out clean distclean,$(or $(MAKECMDGOALS),all)),)
-include config.mk
+include $(CONFIG)
 endif
 
 configure: configure.ac include/gsf/core.h
 	autoconf --force
-config.mk: configure gsf.pc.in build-aux/config.mk.in $(if $(wildcard build/pkgconfig),,unconfigured)
-	if test -x config.status; then ./config.status --recheck && ./config.status; else ./configure; fi
-.PHONY: unconfigured
+$(CONFIG): configure build-aux/config.mk.in
+	cd $(@D) && if test -x config.status; then ./config.status --recheck && ./config.status; \
+	    else ./configure; fi
+
+#### The stages, each before those that it uses
+
+STAGES = inspiral scalar selfforce modesum metric hertz weyl radial harmonics orbit core
+USES_orbit = core
+USES_harmonics = core
+USES_modesum = core
+USES_radial = harmonics core
+USES_weyl = radial harmonics orbit core
+USES_hertz = weyl $(USES_weyl)
+USES_metric = hertz $(USES_hertz)
+USES_selfforce = modesum metric $(USES_metric)
+USES_scalar = modesum weyl $(USES_weyl)
+USES_inspiral = selfforce $(USES_selfforce)
 
 #### Flags
 
 SOVERSION = 1
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
 DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-DGSF_HAVE_$(feature)))
-CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(CPPFLAGS) $(CFLAGS)
+CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(QUADMATH_CFLAGS) \
+    $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
     $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS)
@@ -47,11 +64,11 @@ QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
 FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
 FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq -mfma
-SYSTEM_LIBS = $(GSL_LIBS) -pthread $(MATH_LIBS)
+SYSTEM_LIBS = $(AS_NEEDED) $(GSL_LIBS) -pthread $(MATH_LIBS)
 
 quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
-compile = $(call quiet,CC) mkdir -p $(@D) && $(CC) $1 -MMD -MP -c $< -o $@
-link = $(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $1
+compile = $(call quiet,CC) mkdir -p $(@D) && $(compiler) $1 -MMD -MP -c $< -o $@
+link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $1
 
 #### Both precisions from one source
 
@@ -82,14 +99,14 @@ ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 
-$(BUILD)/obj/lib/%.o: lib/%.c config.mk
+$(BUILD)/obj/lib/%.o: lib/%.c $(CONFIG)
 	$(call compile,$(LIB_FLAGS))
-$(BUILD)/obj/lib/%.quad.o: lib/%.c config.mk $(BUILD)/quad_names.h
+$(BUILD)/obj/lib/%.quad.o: lib/%.c $(CONFIG) $(BUILD)/quad_names.h
 	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
 define kernel_rules
-$$(BUILD)/obj/lib/%.$1.o: lib/%.c config.mk
+$$(BUILD)/obj/lib/%.$1.o: lib/%.c $(CONFIG)
 	$$(call compile,$$(LIB_FLAGS) $$(FLAGS_$1))
-$$(BUILD)/obj/lib/%.quad.$1.o: lib/%.c config.mk $$(BUILD)/quad_names.h
+$$(BUILD)/obj/lib/%.quad.$1.o: lib/%.c $(CONFIG) $$(BUILD)/quad_names.h
 	$$(call compile,$$(LIB_FLAGS) $$(QUAD_FLAGS) $$(FLAGS_$1))
 endef
 $(foreach set,$(INSTRUCTION_SETS),$(eval $(call kernel_rules,$(set))))
@@ -97,23 +114,28 @@ $(foreach set,$(INSTRUCTION_SETS),$(eval $(call kernel_rules,$(set))))
 #### The libraries
 
 ARCHIVES = $(STAGES:%=$(BUILD)/lib/libgsf-%.a)
-LIBRARIES = $(STAGES:%=$(BUILD)/lib/libgsf-%.so)
-EXPORTS = -Wl,--version-script=build-aux/symbols.map
+LIBRARIES = $(STAGES:%=$(BUILD)/lib/libgsf-%.$(SO))
 .SECONDARY:
 
 $(BUILD)/lib/libgsf-%.a: $$(call stage_objects,$$*)
 	$(call quiet,AR) mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
-$(BUILD)/lib/libgsf-%.so: $$(call stage_objects,$$*) $$(foreach used,$$(USES_$$*),$(BUILD)/lib/libgsf-$$(used).so)
+$(BUILD)/lib/libgsf-%.$(SO): $$(call stage_objects,$$*) \
+    $$(foreach used,$$(USES_$$*),$(BUILD)/lib/libgsf-$$(used).$(SO))
 	$(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@.$(VERSION) \
-	    $(EXPORTS) -Wl,-soname,$(@F).$(SOVERSION),-rpath,'$$ORIGIN' \
-	    -Wl,--as-needed $^ $(SYSTEM_LIBS) && \
+	    $(EXPORTS) $(if $(SONAME),$(SONAME)$(@F).$(SOVERSION)) $(OWN_DIRECTORY) $(AS_NEEDED) \
+	    $(filter %.o,$^) -L$(@D) $(USES_$*:%=-lgsf-%) $(if $(filter inspiral,$*),$(GSL_LIBS)) \
+	    -pthread $(MATH_LIBS) && \
 	    ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
 
 # Every stage in one file, for the Python package.
 $(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(stage)))
 	$(call link,-shared $(EXPORTS) $(SYSTEM_LIBS))
 
-libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER)
+FORTRAN_MODULE = $(BUILD)/include/gsf/gsf.f90
+$(FORTRAN_MODULE): build-aux/fortran.awk include/gsf/core.h $(API_HEADERS) include/gsf/inspiral.h
+	$(call quiet,GEN) mkdir -p $(@D) && awk -f $^ >$@
+
+libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
 
 #### Programs, which see the public headers alone and link the archives
 
@@ -122,14 +144,18 @@ CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard to
 without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% tests/test_quad.c,$1))
 EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(call without_quad,$(wildcard examples/*.c)))
 
-$(BUILD)/obj/tools/%.o: tools/%.c config.mk
-	$(call compile,$(CLIENT_FLAGS) -Itools $(MPI_CFLAGS))
-$(BUILD)/obj/tools/%.quad.o: tools/%.c config.mk $(BUILD)/quad_names.h
+MPI_DEFINE = $(if $(filter yes,$(MPI)),-DGSF_HAVE_MPI)
+# Only this file speaks to MPI.
+compiler = $(if $(filter %/cluster.o %/gsf-calc,$@),$(CALC_CC),$(CC))
+
+$(BUILD)/obj/tools/%.o: tools/%.c $(CONFIG)
+	$(call compile,$(CLIENT_FLAGS) -Itools $(MPI_DEFINE))
+$(BUILD)/obj/tools/%.quad.o: tools/%.c $(CONFIG) $(BUILD)/quad_names.h
 	$(call compile,$(CLIENT_FLAGS) -Itools $(QUAD_FLAGS))
 $(BUILD)/gsf-calc: $(CALC_OBJECTS) $(ARCHIVES)
-	$(call link,$(SYSTEM_LIBS) $(MPI_LIBS))
+	$(call link,$(SYSTEM_LIBS) $(ICONV_LIBS))
 
-$(BUILD)/obj/examples/%.o: examples/%.c config.mk $(QUAD_HEADER)
+$(BUILD)/obj/examples/%.o: examples/%.c $(CONFIG) $(QUAD_HEADER)
 	$(call compile,$(CLIENT_FLAGS))
 $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(ARCHIVES)
 	$(call link,$(SYSTEM_LIBS))
@@ -142,21 +168,24 @@ demo: $(BUILD)/gsf-calc
 
 #### Tests and benchmarks
 
-TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(shell pkg-config --cflags check) \
+CHECK_CFLAGS = $(shell pkg-config --cflags check)
+CHECK_LIBS = $(shell pkg-config --libs check)
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(CHECK_CFLAGS) \
+    $(if $(WRAP_HEAP),-DGSF_WRAPS_HEAP) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
-TEST_LIBS = $(shell pkg-config --libs check) $(SYSTEM_LIBS)
+TEST_LIBS = $(CHECK_LIBS) $(SYSTEM_LIBS) $(ICONV_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header lists names table)
-WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=free
+SUITES = $(filter-out $(if $(WRAP_HEAP),,tests/test_allocation.c),$(wildcard tests/*.c))
 
-$(BUILD)/obj/tests/%.o: tests/%.c config.mk $(QUAD_HEADER)
+$(BUILD)/obj/tests/%.o: tests/%.c $(CONFIG) $(QUAD_HEADER)
 	$(call compile,$(TEST_FLAGS))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 $(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 
-$(BUILD)/tests/check: $(call test_objects,tests/*.c tests/bench/baseline.c $(TABLE_READER)) $(ARCHIVES)
+$(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER)) $(ARCHIVES)
 	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
 
 check: check-suites
@@ -178,7 +207,7 @@ tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
     | $(BUILD)/tidy/quadmath.h
 	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) \
-	    $(MPI_CFLAGS) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
+	    $(MPI_DEFINE) $(if $(MPI_DEFINE),$(shell pkg-config --cflags mpi-c)) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
 	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
 # The one header of GCC's that clang lacks.
 $(BUILD)/tidy/quadmath.h:
@@ -189,7 +218,7 @@ $(BUILD)/tidy/quadmath.h:
 ABI_FLAGS = --headers-dir include --headers-dir $(BUILD)/include --drop-private-types \
     --suppressions build-aux/private.abignore --no-corpus-path --no-comp-dir-path --no-show-locs \
     --type-id-style hash --no-elf-needed --exported-interfaces-only
-$(BUILD)/abi/%.abi: $(BUILD)/lib/libgsf-%.so $(QUAD_HEADER)
+$(BUILD)/abi/%.abi: $(BUILD)/lib/libgsf-%.$(SO) $(QUAD_HEADER)
 	$(call quiet,ABI) mkdir -p $(@D) && abidw $(ABI_FLAGS) --out-file $@ $<
 abi-check: $(STAGES:%=$(BUILD)/abi/%.abi)
 	for stage in $(STAGES); do \
@@ -199,30 +228,62 @@ abi-baseline: $(STAGES:%=$(BUILD)/abi/%.abi)
 
 #### Installation and packages
 
+HEADERS = $(wildcard include/gsf/*.h) $(QUAD_HEADER) $(FORTRAN_MODULE)
+MODULES = gsf $(STAGES:%=gsf-%)
+CMAKE_FILES = gsf-config.cmake gsf-config-version.cmake
+fill_in = sed $(foreach name,prefix exec_prefix libdir includedir VERSION SO MATH_LIBS \
+    QUADMATH_CFLAGS,-e 's|%$(name)%|$($(name))|')
+stages_of = $(if $(filter gsf,$1),$(STAGES),$(1:gsf-%=%) $(USES_$(1:gsf-%=%)))
+# A module lists every library once, in order: chains of Requires would repeat them.
+write_module = $(fill_in) -e 's|%module%|$1|; s|%libs%|$(addprefix -lgsf-,$(call stages_of,$1))|' \
+    -e 's|%private%|$(if $(filter inspiral,$(call stages_of,$1)),$(GSL_LIBS))|' \
+    build-aux/gsf.pc.in >'$(DESTDIR)$(libdir)/pkgconfig/$1.pc'
+installed = $(foreach file,$(notdir $2),'$(DESTDIR)$1/$(file)')
+
 install: libraries $(BUILD)/gsf-calc
 	install -d '$(DESTDIR)$(bindir)' '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/pkgconfig' \
-	    '$(DESTDIR)$(mandir)/man1'
+	    '$(DESTDIR)$(libdir)/cmake/gsf' '$(DESTDIR)$(mandir)/man1'
 	install $(BUILD)/gsf-calc '$(DESTDIR)$(bindir)'
-	install -m 644 include/gsf/*.h $(QUAD_HEADER) '$(DESTDIR)$(includedir)/gsf'
+	install -m 644 $(HEADERS) '$(DESTDIR)$(includedir)/gsf'
 	install -m 644 $(ARCHIVES) $(LIBRARIES:=.$(VERSION)) '$(DESTDIR)$(libdir)'
-	cp -P $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) '$(DESTDIR)$(libdir)'
+	cp -RP $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) '$(DESTDIR)$(libdir)'
 	install -m 644 docs/gsf-calc.1 '$(DESTDIR)$(mandir)/man1'
-	for file in build/pkgconfig/*.pc; do \
-	    sed $(foreach dir,prefix exec_prefix libdir includedir,-e 's|^$(dir)=.*|$(dir)=$($(dir))|') \
-	        $$file >'$(DESTDIR)$(libdir)'/pkgconfig/$${file##*/} || exit; done
+	@$(foreach module,$(MODULES),$(call write_module,$(module)) &&) :
+	@for file in $(CMAKE_FILES); do \
+	    $(fill_in) build-aux/$$file.in >'$(DESTDIR)$(libdir)'/cmake/gsf/$$file || exit; done
+	@printf '_gsf_add_stage(%s)\n' $(foreach stage,$(STAGES),'$(call stages_of,gsf-$(stage))') \
+	    >>'$(DESTDIR)$(libdir)/cmake/gsf/gsf-config.cmake'
+
+uninstall:
+	rm -f $(call installed,$(bindir),gsf-calc) $(call installed,$(mandir)/man1,gsf-calc.1) \
+	    $(call installed,$(includedir)/gsf,$(HEADERS)) \
+	    $(call installed,$(libdir)/pkgconfig,$(MODULES:=.pc)) \
+	    $(call installed,$(libdir)/cmake/gsf,$(CMAKE_FILES)) \
+	    $(call installed,$(libdir),$(ARCHIVES) $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) \
+	                               $(LIBRARIES:=.$(VERSION)))
+	-rmdir '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/cmake/gsf'
 
 docs:
 	mkdir -p build && doxygen build-aux/Doxyfile
 # From the last commit, with a configure script added.
 dist: configure
+	mkdir -p $(BUILD)
 	git archive --prefix=libgsf-$(VERSION)/ --add-file=configure -o $(BUILD)/libgsf-$(VERSION).tar.gz HEAD
+
+# A wheel that holds every library that it needs, from that tarball.
+PYTHON = python3
+wheel: dist
+	rm -rf $(BUILD)/wheel && $(PYTHON) -m venv $(BUILD)/wheel/tools
+	cd $(BUILD)/wheel && . tools/bin/activate && pip install --quiet auditwheel patchelf && \
+	    pip wheel --quiet --no-deps --no-cache-dir --wheel-dir plain ../libgsf-$(VERSION).tar.gz && \
+	    auditwheel repair --wheel-dir . plain/*.whl
 
 clean:
 	rm -rf $(BUILD)
 distclean: clean
-	rm -rf config.log config.mk config.status autom4te.cache
+	rm -rf $(addprefix $(OUT),config.log config.mk config.status autom4te.cache $(if $(OUT),Makefile))
 
 .PHONY: all libraries demo check check-suites bench audit validate tidy abi-check abi-baseline install \
-    docs dist clean distclean
+    uninstall docs dist wheel clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif

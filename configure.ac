@@ -3,10 +3,6 @@ AC_CONFIG_SRCDIR([include/gsf/gsf.h])
 : ${CFLAGS="-O2 -g"}
 AC_PROG_CC
 
-AC_ARG_ENABLE([openmp], [AS_HELP_STRING([--disable-openmp], [run every sum on one thread])])
-THREAD_CFLAGS=-pthread
-AS_IF([test "$enable_openmp" = no], [THREAD_CFLAGS="-pthread -DGSF_SINGLE_THREAD"])
-
 dnl GSF_TRY(variable, what, extra flags, extra libraries, prologue, body)
 AC_DEFUN([GSF_TRY], [
     AC_MSG_CHECKING([for $2])
@@ -16,12 +12,39 @@ AC_DEFUN([GSF_TRY], [
     CFLAGS=$gsf_cflags LIBS=$gsf_libs
     AC_MSG_RESULT([$$1])])
 
+dnl GSF_FLAG(variable, flags, value): sets the variable to the value, or to the flags, if they work.
+AC_DEFUN([GSF_FLAG], [
+    GSF_TRY([gsf_works], [$2], [-Werror $2], [], [], [])
+    AS_IF([test $gsf_works = yes], [$1="m4_default([$3], [$2])"])])
+
+dnl Clang announces only some of these to the source, which refuses them too.
+for flag in $CC $CFLAGS $CPPFLAGS $LDFLAGS; do
+    AS_CASE([$flag], [-ffast-math|-Ofast|-funsafe-math-optimizations|-fassociative-math|\
+-freciprocal-math|-ffinite-math-only|-ffp-model=fast],
+            [AC_MSG_ERROR([libgsf gives wrong results under $flag: remove it])])
+done
+
+AC_ARG_ENABLE([openmp], [AS_HELP_STRING([--disable-openmp], [run every sum on one thread])])
+THREAD_CFLAGS=-pthread
+AS_IF([test "$enable_openmp" = no], [THREAD_CFLAGS="-pthread -DGSF_SINGLE_THREAD"])
+
 AC_ARG_ENABLE([quad], [AS_HELP_STRING([--disable-quad], [build double precision alone])])
-QUAD=no
-AS_IF([test "$enable_quad" != no],
-      [GSF_TRY([QUAD], [__float128 and libquadmath], [], [-lquadmath], [#include <quadmath.h>],
-               [volatile __float128 x = 2; return sqrtq(x) < 1;])])
-AS_IF([test "$enable_quad:$QUAD" = yes:no], [AC_MSG_ERROR([no quadruple precision found])])
+AC_DEFUN([GSF_TRY_QUADMATH], [
+    GSF_TRY([QUAD], [$1], [$2], [-lquadmath], [#include <quadmath.h>],
+            [volatile __float128 x = 2; return sqrtq(x) < 1;])
+    AS_IF([test $QUAD = yes], [QUADMATH_CFLAGS="$2" MATH_LIBS="-lquadmath -lm"])])
+QUAD=no MATH_LIBS=-lm
+AS_IF([test "$enable_quad" != no], [
+    GSF_TRY([QUAD], [a long double of 113 bits], [], [], [#include <float.h>],
+            [_Static_assert(LDBL_MANT_DIG == 113, "");])
+    AS_IF([test $QUAD = no], [GSF_TRY_QUADMATH([__float128 and libquadmath], [])])
+    dnl Clang finds GCC's library, but not the header beside it.
+    gsf_beside=$(dirname "$($CC -print-file-name=libquadmath.a 2>/dev/null)")/include
+    AS_IF([test $QUAD = no && test -f "$gsf_beside/quadmath.h"],
+          [GSF_TRY_QUADMATH([the same with the header of GCC], [-idirafter $gsf_beside])])
+    AS_IF([test "$enable_quad:$QUAD" = yes:no], [AC_MSG_ERROR([no quadruple precision found])],
+          [test $QUAD = no], [AC_MSG_WARN([this compiler has no binary128 type, so tolerances
+near round-off will not be met. GCC has one on most machines.])])])
 
 AC_ARG_ENABLE([avx2], [AS_HELP_STRING([--disable-avx2],
                                       [leave out the AVX2 kernels that are chosen at run time])])
@@ -36,8 +59,25 @@ AS_IF([test "$enable_avx512" != no && test $AVX2 = yes],
       [GSF_TRY([AVX512], [AVX-512 kernels], [-mavx512f -mavx512dq -mfma], [],
                [#include <immintrin.h>], [return __builtin_cpu_supports("avx512dq");])])
 
-GSF_TRY([gsf_cx], [inline complex products], [-Werror -fcx-fortran-rules], [], [], [])
-AS_IF([test $gsf_cx = yes], [COMPLEX_CFLAGS=-fcx-fortran-rules])
+GSF_FLAG([COMPLEX_CFLAGS], [-fcx-fortran-rules])
+
+dnl What the linker can do. The values are read by make.
+GSF_FLAG([EXPORTS], [-shared -Wl,--version-script=$srcdir/build-aux/symbols.map],
+         [-Wl,--version-script=build-aux/symbols.map])
+GSF_FLAG([AS_NEEDED], [-Wl,--as-needed])
+GSF_FLAG([WRAP_HEAP], [-Wl,--wrap=malloc,--wrap=calloc,--wrap=free])
+SO=so
+GSF_FLAG([SONAME], [-shared -Wl,-soname,libgsf.so.1], [-Wl,-soname,])
+AS_IF([test -z "$SONAME"],
+      [GSF_FLAG([SONAME], [-shared -Wl,-install_name,/libgsf.dylib], [-Wl,-install_name,\$(libdir)/])
+       AS_IF([test -n "$SONAME"], [SO=dylib])])
+AS_IF([test $SO = so], [GSF_FLAG([OWN_DIRECTORY], [-Wl,-rpath,/], [-Wl,-rpath,'\$\$ORIGIN'])])
+
+AC_DEFUN([GSF_TRY_ICONV], [GSF_TRY([gsf_iconv], [iconv $ICONV_LIBS], [], [$ICONV_LIBS],
+                                   [#include <iconv.h>], [return !iconv_open("", "");])])
+GSF_TRY_ICONV
+AS_IF([test $gsf_iconv = no], [ICONV_LIBS=-liconv; GSF_TRY_ICONV])
+AS_IF([test $gsf_iconv = no], [AC_MSG_ERROR([iconv is needed])])
 
 AC_ARG_VAR([GSL_CFLAGS], [compiler flags for GSL, in place of those of pkg-config])
 AC_ARG_VAR([GSL_LIBS], [linker flags for GSL, in place of those of pkg-config])
@@ -47,46 +87,22 @@ GSF_TRY([gsf_gsl], [GSL], [$GSL_CFLAGS], [$GSL_LIBS], [#include <gsl/gsl_odeiv2.
         [return !gsl_odeiv2_step_rk8pd;])
 AS_IF([test $gsf_gsl = no], [AC_MSG_ERROR([GSL is needed (Debian: libgsl-dev; Homebrew: gsl)])])
 
-AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [let gsf-calc sweep run under mpirun])])
-AS_IF([test "${with_mpi:-no}" != no], [
-    AS_IF([pkg-config --exists mpi-c], [gsf_mpi=mpi-c], [pkg-config --exists ompi-c],
-          [gsf_mpi=ompi-c], [AC_MSG_ERROR([--with-mpi needs Open MPI (Debian: libopenmpi-dev)])])
-    MPI_CFLAGS="-DGSF_HAVE_MPI $(pkg-config --cflags $gsf_mpi)"
-    MPI_LIBS=$(pkg-config --libs $gsf_mpi)])
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [let gsf-calc sweep run under mpirun; the default
+                                                  if CC is an MPI compiler])])
+AC_ARG_VAR([MPICC], [the MPI compiler for gsf-calc alone @<:@mpicc@:>@])
+AC_DEFUN([GSF_TRY_MPI], [GSF_TRY([MPI], [MPI with $CC], [], [], [#include <mpi.h>],
+                                 [return MPI_Init(0, 0);])])
+MPI=no CALC_CC='$(CC)'
+AS_IF([test "$with_mpi" != no], [GSF_TRY_MPI])
+AS_IF([test "$MPI" = no && test "${with_mpi:-no}" != no], [
+    gsf_cc=$CC CALC_CC=${MPICC:-mpicc}
+    CC=$CALC_CC
+    GSF_TRY_MPI
+    CC=$gsf_cc
+    AS_IF([test $MPI = no], [AC_MSG_ERROR([--with-mpi needs mpicc (Debian: libopenmpi-dev)])])])
 
-AS_IF([test $QUAD = yes], [MATH_LIBS="-lquadmath -lm"], [MATH_LIBS=-lm])
-m4_foreach_w([name], [QUAD AVX2 AVX512 THREAD_CFLAGS COMPLEX_CFLAGS MPI_CFLAGS MPI_LIBS MATH_LIBS], [AC_SUBST(name)])
-
-dnl Each stage and the stages it uses. "all" is the module gsf.
-AC_CONFIG_FILES([config.mk:build-aux/config.mk.in build/stage.pc.in:gsf.pc.in])
-AC_CONFIG_COMMANDS([pkgconfig], [
-    mkdir -p build/pkgconfig
-    while read stage uses; do
-        requires=
-        for used in $uses; do requires="$requires gsf-$used"; done
-        module=gsf-$stage libs="-L\${libdir} -lgsf-$stage"
-        test $stage != inspiral || libs="$libs $gsl_libs"
-        if test $stage = all; then
-            module=gsf libs=
-            echo "STAGES = $uses"
-        else
-            echo "USES_$stage = $uses"
-        fi >>config.mk
-        sed "s|%module%|$module|; s|%stage%|$stage|; s|%requires%|$requires|; s|%libs%|$libs|" \
-            build/stage.pc.in >build/pkgconfig/$module.pc
-    done <<STAGES
-core
-orbit core
-harmonics core
-radial harmonics core
-weyl radial harmonics orbit core
-hertz weyl radial harmonics orbit core
-metric hertz weyl radial harmonics orbit core
-modesum core
-selfforce modesum metric hertz weyl radial harmonics orbit core
-scalar modesum weyl radial harmonics orbit core
-inspiral selfforce modesum metric hertz weyl radial harmonics orbit core
-all inspiral scalar selfforce modesum metric hertz weyl radial harmonics orbit core
-STAGES
-], [gsl_libs="$GSL_LIBS"])
+m4_foreach_w([name], [QUAD AVX2 AVX512 MPI CALC_CC THREAD_CFLAGS COMPLEX_CFLAGS QUADMATH_CFLAGS
+    MATH_LIBS ICONV_LIBS EXPORTS AS_NEEDED WRAP_HEAP SO SONAME OWN_DIRECTORY], [AC_SUBST(name)])
+AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
+AS_IF([test "$srcdir" != .], [AC_CONFIG_FILES([Makefile:build-aux/elsewhere.mk.in])])
 AC_OUTPUT

@@ -18,11 +18,11 @@ class BuildWithMake(build_ext):
         with tempfile.TemporaryDirectory() as work:
             for name in ("build-aux", "include", "lib"):
                 shutil.copytree(ROOT / name, Path(work, name))
-            for name in ("Makefile", "configure.ac", "gsf.pc.in", "configure"):
+            for name in ("Makefile", "configure.ac", "configure"):
                 if (ROOT / name).exists():
                     shutil.copy(ROOT / name, work)
             if not (ROOT / "configure").exists() and not shutil.which("autoconf"):
-                raise SystemExit("libgsf needs gcc, make and autoconf to build from its sources")
+                raise SystemExit("libgsf needs a C compiler, make, autoconf and GSL to be built")
             library = "build/lib/libgsf-bundle.so"
             subprocess.run(["make", f"-j{os.cpu_count() or 1}", library], cwd=work, check=True)
             target = Path(self.get_ext_fullpath(ext.name))

@@ -51,13 +51,13 @@ END {
     for (i = 1; i <= line_count; i++)
         lines[i] = renamed(lines[i])
     if (output == "names") {
-        print "#define GSF_BUILDING_QUAD\ntypedef __float128 gsf_quad_real;"
+        print "#define GSF_BUILDING_QUAD\n#include <gsf/binary128.h>"
         for (i = 1; i <= name_count; i++)
             print "#define " names[i] " " quad_name(names[i])
         exit
     }
-    print "#ifndef GSF_QUAD_H\n#define GSF_QUAD_H\n\n#include <gsf/gsf.h>\n"
-    print "#ifdef __cplusplus\nextern \"C\" {\n#endif\n\ntypedef __float128 gsf_quad_real;"
+    print "#ifndef GSF_QUAD_H\n#define GSF_QUAD_H\n\n#include <gsf/binary128.h>\n#include <gsf/gsf.h>\n"
+    print "#ifdef __cplusplus\nextern \"C\" {\n#endif\n"
     for (i = 1; i <= line_count; i++)
         print lines[i]
     print "\n#ifdef __cplusplus\n}\n#endif\n\n#endif"

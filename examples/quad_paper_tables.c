@@ -7,7 +7,11 @@
 #include "require.h"
 
 #include <gsf/quad.h>
+#if GSF_QUAD_IS_LONG_DOUBLE
+#include <math.h>
+#else
 #include <quadmath.h>
+#endif
 
 typedef gsf_quad_real real;
 
@@ -65,19 +69,20 @@ static parameters h11_analytic(real r)
     enum { NODES = 32 };
     real c[7] = {0};
     for (int i = 0; i < NODES; i++) {
-        const real sin2 = powq(sinq(M_PIq * i / NODES), 2), cos2 = 1 - sin2,
-                   chi = 1 - sin2 / (r - 2);
-        c[1] += (cos2 - sin2) / powq(chi, 2) / NODES;
-        c[2] += cos2 / powq(chi, 3) / NODES;
-        c[3] += cos2 / powq(chi, 3.5) / NODES;
-        c[4] += 1 / powq(chi, 2.5) / NODES;
-        c[5] += 1 / powq(chi, 3) / NODES;
-        c[6] += (sin2 + cos2 * (r - 1) / (r - 3)) / powq(chi, 3.5) / NODES;
+        const real sin2 = GSF_QUAD(pow)(GSF_QUAD(sin)(GSF_QUAD(acos)(-1) * i / NODES), 2),
+                   cos2 = 1 - sin2, chi = 1 - sin2 / (r - 2);
+        c[1] += (cos2 - sin2) / GSF_QUAD(pow)(chi, 2) / NODES;
+        c[2] += cos2 / GSF_QUAD(pow)(chi, 3) / NODES;
+        c[3] += cos2 / GSF_QUAD(pow)(chi, 3.5) / NODES;
+        c[4] += 1 / GSF_QUAD(pow)(chi, 2.5) / NODES;
+        c[5] += 1 / GSF_QUAD(pow)(chi, 3) / NODES;
+        c[6] += (sin2 + cos2 * (r - 1) / (r - 3)) / GSF_QUAD(pow)(chi, 3.5) / NODES;
     }
-    return (parameters){
-        (-5 * c[1] + 16 * c[2] + 4 * c[5] * (r - 3)) / (8 * powq(r, 2.5) * sqrtq(r - 2)),
-        sqrtq((r - 3) / (r - 2)) * (-20 * c[3] + 2 * c[4] * (7 - 2 * r) + 5 * c[6] * (r - 3)) /
-            (2 * r * r * r)};
+    return (parameters){(-5 * c[1] + 16 * c[2] + 4 * c[5] * (r - 3)) /
+                            (8 * GSF_QUAD(pow)(r, 2.5) * GSF_QUAD(sqrt)(r - 2)),
+                        GSF_QUAD(sqrt)((r - 3) / (r - 2)) *
+                            (-20 * c[3] + 2 * c[4] * (7 - 2 * r) + 5 * c[6] * (r - 3)) /
+                            (2 * r * r * r)};
 }
 
 /* The paper's Eq. (C1) on the l-modes of h_11 -> A (2l + 1) + B. */
@@ -88,8 +93,8 @@ static parameters h11_matched(const gsf_quad_orbit *orbit, real r)
     gsf_quad_metric *metric;
     require(gsf_quad_hertz_create(orbit, NULL, &hertz, &error));
     require(gsf_quad_metric_create(hertz, &metric, &error));
-    require(gsf_quad_metric_lmodes(metric, GSF_SIDE_UP, &(gsf_quad_point){0, r, M_PI_2q, 0}, LMAX,
-                                   h, &error));
+    require(gsf_quad_metric_lmodes(metric, GSF_SIDE_UP,
+                                   &(gsf_quad_point){0, r, GSF_QUAD(acos)(0), 0}, LMAX, h, &error));
     gsf_quad_metric_free(metric);
     gsf_quad_hertz_free(hertz);
 
@@ -124,9 +129,9 @@ int main(void)
                 matched = h11_matched(orbit, r);
             }
             gsf_quad_orbit_free(orbit);
-            const double miss_a = (double)fabsq(matched.a / analytic.a - 1);
+            const double miss_a = (double)GSF_QUAD(fabs)(matched.a / analytic.a - 1);
             const double miss_b =
-                (double)fabsq((matched.b - analytic.b) / (table ? analytic.b : 1));
+                (double)GSF_QUAD(fabs)((matched.b - analytic.b) / (table ? analytic.b : 1));
             printf("%3g %23.15e %9.1e %9.1e %23.15e %9.1e %9.1e\n", r, (double)analytic.a, miss_a,
                    theirs[0], (double)analytic.b, miss_b, theirs[1]);
             worse += !(miss_a <= theirs[0] && miss_b <= theirs[1]);

@@ -1,4 +1,4 @@
-/* For the longer examples: require(call(..., &error)) ends the program if the call fails. */
+/* require(call(..., &error)) ends the program if the call fails. */
 #ifndef GSF_EXAMPLES_REQUIRE_H
 #define GSF_EXAMPLES_REQUIRE_H
 

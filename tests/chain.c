@@ -3,9 +3,24 @@
 
 static const chain_hooks *hooks;
 
-#define R(value) hooks->real(value)
-#define N(value) hooks->integer(value)
-#define P(pointer) (hooks->keep_pointer() ? (pointer) : NULL)
+static double real_at(double value, int site)
+{
+    return hooks->real ? hooks->real(value, site) : value;
+}
+
+static int integer_at(int value, int site)
+{
+    return hooks->integer ? hooks->integer(value, site) : value;
+}
+
+static bool keep_at(int site)
+{
+    return !hooks->keep_pointer || hooks->keep_pointer(site);
+}
+
+#define R(value) real_at(value, __COUNTER__)
+#define N(value) integer_at(value, __COUNTER__)
+#define P(pointer) (keep_at(__COUNTER__) ? (pointer) : NULL)
 
 /* `result` is a variable made of doubles alone. */
 #define CALL(call, result) (error.message[0] = '\0', inspect_bytes(call, &(result), sizeof(result)))
@@ -264,8 +279,7 @@ static void chain_waveform(const gsf_waveform *waveform)
     CALL(gsf_waveform_evaluate(P(waveform), 2, P(times), P(strains), &error), strains);
 }
 
-/* An inspiral takes many fluxes, so only a circular orbit has one here. */
-static void chain_inspiral(const gsf_orbit *orbit, const gsf_options *options, bool evolve)
+static void chain_waves(const gsf_orbit *orbit, const gsf_options *options)
 {
     const gsf_phases start = {R(1), R(2), R(3)};
     const gsf_mode_index index = {N(2), N(1), N(0), N(0)};
@@ -277,11 +291,14 @@ static void chain_inspiral(const gsf_orbit *orbit, const gsf_options *options, b
     MAKE(gsf_waveform_create(P(orbit), &start, R(1), R(2), options, P(&waveform), &error));
     chain_waveform(waveform);
     gsf_waveform_free(waveform);
-    if (!evolve)
-        return;
+}
+
+static void chain_inspiral(const gsf_orbit *orbit, const gsf_options *options)
+{
+    const gsf_phases start = {R(1), R(2), R(3)};
     gsf_inspiral *inspiral = NULL;
     gsf_inspiral_state state;
-    waveform = NULL;
+    gsf_waveform *waveform = NULL;
     MAKE(gsf_inspiral_create(P(orbit), &start, R(1e-3), R(5), options, P(&inspiral), &error));
     CALL(gsf_inspiral_sample(P(inspiral), R(0.5), P(&state), &error), state);
     CALL(gsf_inspiral_evaluate(P(inspiral), R(10), P(&state), &error), state);
@@ -292,7 +309,7 @@ static void chain_inspiral(const gsf_orbit *orbit, const gsf_options *options, b
     gsf_inspiral_free(inspiral);
 }
 
-void run_chain(const chain_hooks *given, const double elements[4])
+void run_chain(const chain_hooks *given, const double elements[4], int link)
 {
     hooks = given;
     gsf_options *options = chain_options();
@@ -314,11 +331,12 @@ void run_chain(const chain_hooks *given, const double elements[4])
     CALL(gsf_orbit_evaluate_from(P(orbit), &(gsf_phases){R(1), R(2), R(3)}, R(10), P(&state),
                                  &error),
          state);
-    chain_weyl(orbit, options);
-    chain_metric(orbit, options);
-    chain_selfforce(orbit, options);
-    chain_scalar(orbit, options);
-    chain_inspiral(orbit, options, elements[0] == 0 && elements[2] == 0 && elements[3] == 1);
+    static void (*const links[])(const gsf_orbit *, const gsf_options *) = {
+        chain_weyl, chain_metric, chain_selfforce, chain_scalar, chain_waves};
+    links[link](orbit, options);
+    /* An inspiral takes many fluxes, so only a circular orbit has one here. */
+    if (links[link] == chain_waves && elements[0] == 0 && elements[2] == 0 && elements[3] == 1)
+        chain_inspiral(orbit, options);
     gsf_orbit_free(orbit);
     gsf_options_free(options);
 }

@@ -5,10 +5,18 @@ source_tree=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 prefix=$scratch/prefix
-${MAKE:-make} -s install DESTDIR="$scratch/stage" prefix="$prefix"
+libdir=$prefix/${LIB:-lib64}
+
+installation() {
+    ${MAKE:-make} -s -C "$source_tree" "$@" prefix="$prefix" exec_prefix="$prefix" libdir="$libdir" \
+        bindir="$prefix/bin" includedir="$prefix/include" mandir="$prefix/share/man"
+}
+
+installation install DESTDIR="$scratch/stage"
 test ! -e "$prefix"
 mv "$scratch/stage$prefix" "$prefix"
-export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib" PATH="$prefix/bin:$PATH"
+export PKG_CONFIG_PATH="$libdir/pkgconfig" PATH="$prefix/bin:$PATH"
+export LD_LIBRARY_PATH="$libdir" DYLD_LIBRARY_PATH="$libdir"
 cd "$scratch"
 
 fail() {

@@ -9,12 +9,18 @@
 #define QUAD_SUITES(X)
 #endif
 
+#ifdef GSF_WRAPS_HEAP
+#define HEAP_SUITES(X) X(allocation)
+#else
+#define HEAP_SUITES(X)
+#endif
+
 /* clang-format off */
 #define SUITES(X) \
     X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) X(weyl) X(charges) X(fields) \
     X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) X(engine) X(redshift) X(force) \
     X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) X(rates) X(inspiral) \
-    X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(arguments) X(allocation) \
+    X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(arguments) HEAP_SUITES(X) \
     X(threads) X(host) X(table) X(calc) X(sweep) X(examples)
 /* clang-format on */
 

@@ -32,4 +32,18 @@ grep -q 'cannot resume' log
 expect 3 two_ranks table --output /dev/full
 expect 0 two_ranks table --shard 1/2 >half
 "$calc" sweep table --shard 1/2 | cmp - half
+
+# Uneven rows come out as from one process, also if a rank is killed and the sweep resumed.
+{ echo p,e; for p in 8 9 10 11 12 13; do echo $p,0.6; seq -f "%g,0" ${p}0 ${p}4; done; } >uneven
+flags="uneven --compute flux --tol 1e-9 --threads 1 --output"
+expect 0 "$calc" sweep $flags whole
+expect 0 two_ranks $flags shared
+cmp whole shared
+two_ranks $flags killed &
+until [ "$(cat killed 2>/dev/null | wc -l)" -ge 3 ]; do sleep 0.02; done
+kill -KILL "$(pgrep -n -x -P "$(pgrep -x -P $! mpirun)" gsf-calc)"
+wait $! && { echo "FAILED: a killed rank went unnoticed"; exit 1; }
+test "$(wc -l <killed)" -lt "$(wc -l <whole)"
+expect 0 two_ranks $flags killed
+cmp whole killed
 echo "The MPI sweep passes."

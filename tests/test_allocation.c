@@ -68,21 +68,6 @@ void wrapped_free(void *memory)
     real_free(memory);
 }
 
-static double same_real(double value)
-{
-    return value;
-}
-
-static int same_integer(int value)
-{
-    return value;
-}
-
-static bool always(void)
-{
-    return true;
-}
-
 static int reports;
 
 static void count_reports(gsf_status status, const double *results, int count)
@@ -91,7 +76,7 @@ static void count_reports(gsf_status status, const double *results, int count)
     reports += status == GSF_OUT_OF_MEMORY;
 }
 
-static void run_failing(const double *elements, int site, int use)
+static void run_failing(const double *elements, int link, int site, int use)
 {
     for (int i = 0; i < MAX_SITES; i++)
         heap.uses[i] = 0;
@@ -99,7 +84,7 @@ static void run_failing(const double *elements, int site, int use)
     heap.failing_use = use;
     heap.failures = reports = 0;
     heap.watching = true;
-    run_chain(&(chain_hooks){same_real, same_integer, always, count_reports}, elements);
+    run_chain(&(chain_hooks){.inspect = count_reports}, elements, link);
     heap.watching = false;
     ck_assert_msg(heap.live_count == 0, "%d blocks leak after use %d of site %d fails",
                   heap.live_count, use, site);
@@ -110,9 +95,10 @@ static void run_failing(const double *elements, int site, int use)
 START_TEST(every_failure_is_reported_and_leaks_nothing)
 {
     static const double orbits[][4] = {{0, 12, 0, 1}, {0.5, 30, 0.01, 1}, {0.5, 30, 0, 0.9}};
-    const double *elements = _i ? orbits[_i - 1] : NULL;
-    run_failing(elements, -1, 0);
-    const int sites = heap.site_count, most = _i < 2 ? 16 : 1;
+    const double *elements = _i ? orbits[(_i - 1) / CHAIN_LINKS] : NULL;
+    const int link = _i ? (_i - 1) % CHAIN_LINKS : 0;
+    run_failing(elements, link, -1, 0);
+    const int sites = heap.site_count, most = _i <= CHAIN_LINKS ? 16 : 1;
     int uses[MAX_SITES], failures = 0;
     ck_assert_int_gt(sites, 8);
     for (int site = 0; site < sites; site++)
@@ -120,7 +106,7 @@ START_TEST(every_failure_is_reported_and_leaks_nothing)
     for (int site = 0; site < sites; site++)
         for (int use = uses[site] - 1; use >= 0;
              use -= uses[site] <= most ? 1 : (uses[site] + 1) / 2) {
-            run_failing(elements, site, use);
+            run_failing(elements, link, site, use);
             failures += heap.failures;
         }
     ck_assert_int_ge(failures, sites);
@@ -130,5 +116,6 @@ END_TEST
 SUITE(allocation)
 {
     tcase_add_loop_test(quick_case(suite), every_failure_is_reported_and_leaks_nothing, 0, 1);
-    tcase_add_loop_test(slow_case(suite), every_failure_is_reported_and_leaks_nothing, 1, 4);
+    tcase_add_loop_test(slow_case(suite), every_failure_is_reported_and_leaks_nothing, 1,
+                        1 + 3 * CHAIN_LINKS);
 }

@@ -34,7 +34,16 @@ END_TEST
 /* The chance that an argument is replaced. */
 #define MISCHIEF 0.06
 
-static double extreme_real(double ordinary)
+/* The number of the case, and then of the call within it. */
+static uint64_t moment;
+
+static bool mischief_at(int site)
+{
+    seed(moment << 12 | site);
+    return uniform(0, 1) < MISCHIEF;
+}
+
+static double extreme_real(double ordinary, int site)
 {
     static const double extremes[] = {
         NAN,    INFINITY, -INFINITY, DBL_MAX, -DBL_MAX, DBL_MIN,
@@ -42,26 +51,27 @@ static double extreme_real(double ordinary)
         2,      3,        3 + 1e-12, 6,       PI,       PI / 2,
         0.999,  1e-30,    1e-15,     100,     1e9,      1e12,
         1e15,   1e150};
-    if (uniform(0, 1) > MISCHIEF)
+    if (!mischief_at(site))
         return ordinary;
-    return pick(0, 3) ? extremes[pick(0, COUNT(extremes) - 1)]
-                      : uniform(-1, 1) * pow(10, uniform(-3, 3));
+    const double size = pow(10, uniform(-3, 3));
+    return pick(0, 3) ? extremes[pick(0, COUNT(extremes) - 1)] : uniform(-size, size);
 }
 
-static int extreme_integer(int ordinary)
+static int extreme_integer(int ordinary, int site)
 {
     static const int extremes[] = {INT_MIN, INT_MIN + 1, INT_MAX, -501, -2,  -1,     0,
                                    1,       2,           3,       500,  501, 1000000};
-    return uniform(0, 1) > MISCHIEF ? ordinary : extremes[pick(0, COUNT(extremes) - 1)];
+    return mischief_at(site) ? extremes[pick(0, COUNT(extremes) - 1)] : ordinary;
 }
 
-static bool usually(void)
+static bool usually(int site)
 {
-    return uniform(0, 1) > MISCHIEF / 4;
+    return !mischief_at(site) || pick(0, 3) > 0;
 }
 
 static void demand_a_result_or_a_reason(gsf_status status, const double *results, int count)
 {
+    moment++;
     ck_assert_str_ne(gsf_status_name(status), "unknown");
     ck_assert(status == GSF_OK || strlen(error.message) > 5);
     for (int i = 0; i < count && status <= GSF_TOLERANCE_NOT_MET; i++)
@@ -76,17 +86,18 @@ static const chain_hooks hooks = {extreme_real, extreme_integer, usually,
 START_TEST(extreme_arguments_without_an_orbit)
 {
     for (int i = 0; i < 25; i++) {
-        seed(25 * _i + i);
-        run_chain(&hooks, NULL);
+        moment = (uint64_t)(25 * _i + i) << 16;
+        run_chain(&hooks, NULL, 0);
     }
 }
 END_TEST
 
 START_TEST(extreme_arguments_with_an_orbit)
 {
-    seed(_i);
-    run_chain(&hooks,
-              (const double[]){_i % 2 ? 0.9 : 0, 12, _i % 8 > 5 ? 0.1 : 0, _i % 16 > 12 ? 0.5 : 1});
+    moment = (uint64_t)_i << 16;
+    const double elements[] = {_i % 2 ? 0.9 : 0, 12, _i % 8 > 5 ? 0.1 : 0, _i % 16 > 12 ? 0.5 : 1};
+    for (int link = 0; link < CHAIN_LINKS; link++)
+        run_chain(&hooks, elements, link);
 }
 END_TEST
 

@@ -53,7 +53,7 @@ static const struct {
     {"inspiral --p 12 --mass-ratio 1e-5 --mass 1e6 --end-gap 5 --t 100",
      "t p e x phase_r phase_theta phase_phi_err duration p0", 100},
     {"waveform --p 1e9 --l 2 --m 2 --basis spherical", "amplitude_re amplitude_err omega",
-     -6.341323676169617e-9},
+     6.341323676169617e-9},
     {"weyl --p 10 --r 3", "r psi0_re psi0_im psi4_re psi4_err", 3},
     {"metric --p 10 --r 3 --theta 1",
      "theta h_tt h_tphi_err dr_h_rr dt_dphi_h_thetaphi h_mm_re dr_dr_h_lm_im h_mmbar_err", 1},

@@ -37,8 +37,9 @@ START_TEST(published_fluxes)
     gsf_fluxes f = flux_of(0, test_orbit(0.9, 50, 0, 0.1), 1e-11);
     assert_estimate(f.edot_inf, 5.187244002752603e-08, 1e-11, 1e-19);
     assert_estimate(f.lzdot_hor, -2.508261843437798e-08, 1e-11, 1e-20);
+    /* From pybhpt 1.0.0, with l <= 21 and -10 <= n < 20. */
     f = flux_of(0, test_orbit(0, 8.2, 0.1, 1), 1e-10);
-    assert_relative(f.edot_inf.value + f.edot_hor.value, 7.073796062849e-05, 1e-10);
+    assert_relative(f.edot_inf.value + f.edot_hor.value, 7.073796041868e-05, 1e-10);
     f = flux_of(-1, test_orbit(0, 127.69497634058045, 0.0009247998800616108, 1), 1e-9);
     assert_relative(f.edot_inf.value, 2.4777567072779707e-9, 1e-8);
     assert_relative(f.lzdot_hor.value, 7.007606527926183e-12, 1e-8);

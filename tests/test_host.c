@@ -7,21 +7,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static double same_real(double value)
-{
-    return value;
-}
-
-static int same_integer(int value)
-{
-    return value;
-}
-
-static bool always(void)
-{
-    return true;
-}
-
 static int results;
 
 static void count_results(gsf_status status, const double *values, int count)
@@ -34,8 +19,8 @@ static void *run_everything(void *unused)
 {
     static const double orbits[][4] = {{0, 12, 0, 1}, {0.5, 30, 0.01, 1}, {0.5, 30, 0, 0.9}};
     for (int i = -1; i < COUNT(orbits); i++)
-        run_chain(&(chain_hooks){same_real, same_integer, always, count_results},
-                  i < 0 ? NULL : orbits[i]);
+        for (int link = 0; link < (i < 0 ? 1 : CHAIN_LINKS); link++)
+            run_chain(&(chain_hooks){.inspect = count_results}, i < 0 ? NULL : orbits[i], link);
     return unused;
 }
 

@@ -2,7 +2,11 @@
 #include "support.h"
 
 #include <gsf/quad.h>
+#if GSF_QUAD_IS_LONG_DOUBLE
+#include <math.h>
+#else
 #include <quadmath.h>
+#endif
 
 static gsf_quad_real quad(const char *digits)
 {
@@ -84,7 +88,7 @@ START_TEST(the_early_stages)
     gsf_quad_harmonic *harmonic;
     gsf_quad_estimate value;
     assert_ok(gsf_quad_harmonic_create(-2, 7, 2, quad("0.01"), &harmonic, &error));
-    assert_ok(gsf_quad_harmonic_evaluate(harmonic, M_PI_2q, 0, &value, &error));
+    assert_ok(gsf_quad_harmonic_evaluate(harmonic, GSF_QUAD(acos)(0), 0, &value, &error));
     gsf_quad_harmonic_free(harmonic);
     assert_digits(value, "-0.17001322692047803109041563873499247769", 1e-30, 5e-34);
 

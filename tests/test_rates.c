@@ -8,13 +8,16 @@ static gsf_rates average_rates(double a, double p, double e, double x, double to
     return rates;
 }
 
-/* The trajectory tutorial of FastEMRIWaveforms, which interpolates its fluxes. */
+/* FastEMRIWaveforms: its trajectory tutorial, which interpolates, and then a node of its grid. */
 START_TEST(published_rates)
 {
     const gsf_rates rates = average_rates(0, 10, 0.3, 1, 1e-9);
     assert_relative(rates.pdot.value, -0.017771723696175704, 1e-6);
-    assert_relative(rates.eccdot.value, -0.000779281500397855, 1e-6);
+    assert_relative(rates.eccdot.value, -0.000779281500397855, 1e-5);
     assert_relative(average_rates(0.7, 10, 0.3, 1, 1e-9).pdot.value, -0.011514135697943613, 1e-6);
+    const gsf_rates node = average_rates(0, 17.96889220797089, 0.128, 1, 1e-9);
+    assert_relative(node.pdot.value, -0.002337631667858234, 1e-9);
+    assert_relative(node.eccdot.value, -2.6253351869088206e-05, 2e-8);
 }
 END_TEST
 

@@ -36,8 +36,10 @@ START_TEST(the_bases_agree)
             gsf_harmonic *harmonic;
             gsf_estimate s;
             assert_ok(gsf_options_set_basis(options, basis, &error));
-            assert_ok(gsf_strain_amplitudes(orbit, options, 1, &(gsf_mode_index){l, 1, 1, 0}, &h,
-                                            &error));
+            /* The mixing is good to 1e-16, which is much for a high spherical mode. */
+            ck_assert_int_le(
+                gsf_strain_amplitudes(orbit, options, 1, &(gsf_mode_index){l, 1, 1, 0}, &h, &error),
+                l > 7 ? GSF_TOLERANCE_NOT_MET : GSF_OK);
             assert_ok(gsf_harmonic_create(-2, l, 1, basis == GSF_BASIS_SPHERICAL ? 0 : c, &harmonic,
                                           &error));
             assert_ok(gsf_harmonic_evaluate(harmonic, 1, 0, &s, &error));
@@ -81,8 +83,8 @@ START_TEST(the_quadrupole_formula)
 }
 END_TEST
 
-/* Edot = (1/16 pi) Int <(dh+/dt)^2 + (dhx/dt)^2>. A long smooth window averages over phi too. */
-static double flux_of_strain(const gsf_orbit *orbit, const gsf_phases *start,
+/* Edot = (1/16 pi) Int <(dh+/dt)^2 + (dhx/dt)^2>, under a long smooth window, at one azimuth. */
+static double flux_of_strain(const gsf_orbit *orbit, const gsf_phases *start, double phi,
                              const gsf_options *options)
 {
     enum { ANGLES = 7, SAMPLES = 6000 };
@@ -98,7 +100,7 @@ static double flux_of_strain(const gsf_orbit *orbit, const gsf_phases *start,
         gsf_waveform *waveform;
         gsl_integration_glfixed_point(-1, 1, j, &cosine, &weight, rule);
         ck_assert_int_le(
-            gsf_waveform_create(orbit, start, acos(cosine), 0, options, &waveform, &error),
+            gsf_waveform_create(orbit, start, acos(cosine), phi, options, &waveform, &error),
             GSF_TOLERANCE_NOT_MET);
         assert_ok(gsf_waveform_evaluate(waveform, COUNT(times), times, h, &error));
         gsf_waveform_free(waveform);
@@ -120,7 +122,7 @@ START_TEST(the_strain_carries_the_flux)
     const gsf_options *options = test_options(1e-6);
     gsf_fluxes flux;
     assert_ok(gsf_weyl_flux(test_weyl(orbit, options), &flux, NULL, &error));
-    assert_relative(flux_of_strain(orbit, NULL, options), flux.edot_inf.value, 2e-5);
+    assert_relative(flux_of_strain(orbit, NULL, 0, options), flux.edot_inf.value, 2e-5);
 }
 END_TEST
 
@@ -142,8 +144,10 @@ START_TEST(the_strain_carries_the_resonant_flux)
     assert_status(gsf_weyl_resonant_flux(test_weyl(orbit, options), 2, 3, 2, phases, flux, &error),
                   GSF_TOLERANCE_NOT_MET);
     const double difference = fabs(flux[0].edot_inf.value - flux[1].edot_inf.value);
-    assert_near(flux_of_strain(orbit, &(gsf_phases){0, phases[0], 0}, options),
-                flux[0].edot_inf.value, difference / 10);
+    double mean = 0;
+    for (int i = 0; i < 5; i++)
+        mean += flux_of_strain(orbit, &(gsf_phases){0, phases[0], 0}, 2 * PI * i / 5, options) / 5;
+    assert_near(mean, flux[0].edot_inf.value, difference / 10);
 }
 END_TEST
 

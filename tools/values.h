@@ -10,17 +10,26 @@
 #include <stdlib.h>
 
 #ifdef GSF_BUILDING_QUAD
-#include <quadmath.h>
 #define PRECISE(name) quad_##name
+#define SINE_OF_HALF_TURNS(top, bottom) GSF_QUAD(sin)(GSF_QUAD(acos)(-1) * (top) / (bottom))
+#if GSF_QUAD_IS_LONG_DOUBLE
+#define READ_REAL(number) strtold(number, NULL)
+#define PRINT_REAL(buffer, digits, value) snprintf(buffer, NUMBER_SIZE, "%.*Lg", digits, value)
+#else
+#include <quadmath.h>
 #define READ_REAL(number) strtoflt128(number, NULL)
-#define SINE_OF_HALF_TURNS(top, bottom) sinq(M_PIq *(top) / (bottom))
 #define PRINT_REAL(buffer, digits, value)                                                          \
     quadmath_snprintf(buffer, NUMBER_SIZE, "%.*Qg", digits, value)
+#endif
 enum { SAFE_DIGITS = 33, FULL_DIGITS = 36 };
 #else
 #define PRECISE(name) double_##name
 #define READ_REAL(number) strtod(number, NULL)
+#if __LDBL_MANT_DIG__ > __DBL_MANT_DIG__
 #define SINE_OF_HALF_TURNS(top, bottom) ((double)sinl(acosl(-1) * (top) / (bottom)))
+#else
+#define SINE_OF_HALF_TURNS(top, bottom) sin(acos(-1) * (top) / (bottom))
+#endif
 #define PRINT_REAL(buffer, digits, value) snprintf(buffer, NUMBER_SIZE, "%.*g", digits, value)
 enum { SAFE_DIGITS = 15, FULL_DIGITS = 17 };
 #endif

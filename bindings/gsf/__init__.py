@@ -7,21 +7,29 @@ G = c = M = 1, and results are per unit small mass. The conventions are those of
     -0.20325502
 """
 from ._c import version as _version
-from .errors import (Error, InvalidArgumentError, NoOrbitError, NotSupportedError,
-                     OutOfMemoryError, OutOfReachError, ToleranceWarning)
+from .errors import (BadDataError, Error, FileError, InvalidArgumentError, NoOrbitError,
+                     NotSupportedError, OutOfMemoryError, OutOfReachError, ToleranceWarning)
 from .fields import Hertz, Metric, MetricValue
-from .modes import Harmonic, Radial, RadialValue
+from .force import Force, ScalarForce, ScalarValue, Vector
+from .gauge import gauge_force, gauge_force_helical, gauge_vector
+from .inspiral import (SOLAR_MASS_GIGAPARSECS, SOLAR_MASS_SECONDS, Inspiral, InspiralState, Rates,
+                       Strain, Waveform, osculating_rates, rates, strain_amplitudes)
+from .modes import Harmonic, Radial, RadialValue, Scattering
 from .modesum import ModeSum
 from .options import Options, Progress
-from .orbit import Orbit, Trajectory, separatrix
+from .orbit import Orbit, Phases, Trajectory, separatrix
 from .results import Estimate, Estimates, Scaled
-from .selfforce import Force, Invariants, Redshift, Vector
+from .selfforce import Invariants, Redshift
 from .weyl import Modes, Weyl
 
 __version__ = _version()
 __all__ = [
-    "Error", "Estimate", "Estimates", "Force", "Harmonic", "Hertz", "InvalidArgumentError",
-    "Invariants", "Metric", "MetricValue", "ModeSum", "Modes", "NoOrbitError", "NotSupportedError",
-    "Options", "Orbit", "OutOfMemoryError", "OutOfReachError", "Progress", "Radial", "RadialValue",
-    "Redshift", "Scaled", "ToleranceWarning", "Trajectory", "Vector", "Weyl", "separatrix",
+    "BadDataError", "Error", "Estimate", "Estimates", "FileError", "Force", "Harmonic", "Hertz",
+    "Inspiral", "InspiralState", "InvalidArgumentError", "Invariants", "Metric", "MetricValue",
+    "ModeSum", "Modes", "NoOrbitError", "NotSupportedError", "Options", "Orbit", "OutOfMemoryError",
+    "OutOfReachError", "Phases", "Progress", "Radial", "RadialValue", "Rates", "Redshift",
+    "SOLAR_MASS_GIGAPARSECS", "SOLAR_MASS_SECONDS", "ScalarForce", "ScalarValue", "Scaled",
+    "Scattering", "Strain", "ToleranceWarning", "Trajectory", "Vector", "Waveform", "Weyl",
+    "gauge_force", "gauge_force_helical", "gauge_vector", "osculating_rates", "rates", "separatrix",
+    "strain_amplitudes",
 ]

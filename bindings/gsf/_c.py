@@ -2,8 +2,9 @@
 import ctypes
 import importlib.util
 import operator
+import os
 import warnings
-from typing import Any, Callable, Dict, Tuple, Type
+from typing import Any, Callable, Dict, Literal, Optional, Tuple, Type, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,6 +26,10 @@ def _reals(names: str) -> Tuple[Tuple[str, str], ...]:
     return tuple((name, "f8") for name in names.split())
 
 
+def _estimated(names: str) -> Tuple[Tuple[str, Any], ...]:
+    return tuple((name, ESTIMATE) for name in names.split())
+
+
 FLUX_NAMES = ("edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor", "qdot_inf", "qdot_hor")
 ESTIMATE = _record(*_reals("value error"))
 COMPLEX_ESTIMATE = _record(*_reals("re im error"))
@@ -32,6 +37,14 @@ SCALED = _record(*_reals("re im error"), ("exponent", np.intc))
 POINT = _record(*_reals("t r theta phi"))
 STATE = _record(*_reals("t r theta phi"), ("u", "f8", 4), *_reals("q_r q_theta"))
 RADIAL_VALUE = _record(("value", SCALED), ("derivative", SCALED), ("dlog", COMPLEX_ESTIMATE))
+SCATTERING = _record(*((name, SCALED) for name in ("incidence", "reflection", "transmission")))
+ELEMENTS = _record(*_estimated("p e x"))
+RATES = _record(*_estimated("pdot eccdot xdot"))
+INSPIRAL_STATE = _record(*_estimated("t p e x phase_r phase_theta phase_phi"))
+STRAIN = _record(*_reals("plus cross error"))
+SCALAR_VALUE = _record(("force", ESTIMATE, 4), ("field", ESTIMATE))
+SETTINGS = _record(*_reals("tolerance"), *(
+    (name, np.intc) for name in "lmax gauge basis regularization frame escalation".split()))
 FLUXES = _record(*((name, ESTIMATE) for name in FLUX_NAMES))
 MODE = _record(("omega", ESTIMATE), ("z_in", SCALED), ("z_up", SCALED), ("flux", FLUXES))
 AMPLITUDE = _record(("l", np.intc), ("m", np.intc), ("omega", "f8"), ("z", SCALED))
@@ -40,10 +53,12 @@ METRIC_VALUE = _record(*(("d" * order + name, kind, (4,) * (2 + order))
                          for name, kind in (("h", ESTIMATE), ("tetrad", COMPLEX_ESTIMATE))
                          for order in range(3)))
 
+SIDES: Tuple[Literal["in", "up"], ...] = ("in", "up")
 OK, TOLERANCE_NOT_MET = 0, 1
 _EXCEPTIONS: Dict[int, Type[errors.Error]] = {
     2: errors.InvalidArgumentError, 3: errors.NoOrbitError, 4: errors.NotSupportedError,
-    5: errors.OutOfReachError, 6: errors.OutOfMemoryError,
+    5: errors.OutOfReachError, 6: errors.OutOfMemoryError, 8: errors.FileError,
+    9: errors.BadDataError,
 }
 
 # A status and its message.
@@ -55,8 +70,30 @@ def version() -> str:
     return str(library.gsf_version().decode())
 
 
+def status_name(status: int) -> str:
+    library.gsf_status_name.restype = ctypes.c_char_p
+    return str(library.gsf_status_name(int(status)).decode())
+
+
 def real(value: float) -> ctypes.c_double:
     return ctypes.c_double(float(value))
+
+
+def reals(values: ArrayLike, shape: Optional[Tuple[int, ...]] = None) -> NDArray[np.float64]:
+    array = np.asarray(values)
+    if array.dtype.kind == "c" or (shape is not None and array.shape != shape):
+        raise errors.InvalidArgumentError(f"expected real numbers in the shape {shape or 'given'}")
+    return np.array(array, float, order="C")
+
+
+def size(array: NDArray[Any]) -> ctypes.c_size_t:
+    return ctypes.c_size_t(array.size)
+
+
+def path(name: "Union[str, os.PathLike[str]]") -> bytes:
+    if b"\0" in os.fsencode(name):
+        raise errors.InvalidArgumentError("the name of the file holds a NUL")
+    return os.fsencode(name)
 
 
 def integer(value: int) -> ctypes.c_int:
@@ -73,6 +110,16 @@ def integers(values: ArrayLike) -> NDArray[np.intc]:
     return array.astype(np.intc)
 
 
+def mode_count(lmax: int) -> int:
+    """Room for the l-modes. The library refuses an lmax that is out of range before it writes."""
+    return lmax + 1 if 0 <= lmax <= 1000 else 1
+
+
+def mode_indices(*numbers: ArrayLike) -> NDArray[np.intc]:
+    """An array of gsf_mode_index, with l, m, k and n along a last axis."""
+    return np.ascontiguousarray(np.stack(np.broadcast_arrays(*map(integers, numbers)), axis=-1))
+
+
 def choice(word: str, *words: str) -> ctypes.c_int:
     """The words are in the order of their enumeration."""
     if word not in words:
@@ -81,7 +128,7 @@ def choice(word: str, *words: str) -> ctypes.c_int:
 
 
 def side(word: str) -> ctypes.c_int:
-    return choice(word, "in", "up")
+    return choice(word, *SIDES)
 
 
 def attempt(name: str, *arguments: Any) -> Outcome:
@@ -123,6 +170,21 @@ def each(kind: "np.dtype[Any]", fill: Callable[..., Any], *inputs: ArrayLike) ->
 
 def point(t: float, r: float, theta: float, phi: float) -> NDArray[Any]:
     return np.array((float(t), float(r), float(theta), float(phi)), POINT)
+
+
+def points(*coordinates: ArrayLike) -> NDArray[Any]:
+    """An array of gsf_point, from t, r, theta and phi."""
+    columns = np.broadcast_arrays(*map(reals, coordinates))
+    out = np.zeros(columns[0].shape, POINT)
+    out["t"], out["r"], out["theta"], out["phi"] = columns
+    return out
+
+
+def borrowed(name: str, owner: "Handle") -> ctypes.c_void_p:
+    """The pointer that gsf_NAME gives into a handle."""
+    function = getattr(library, "gsf_" + name)
+    function.restype = ctypes.c_void_p
+    return ctypes.c_void_p(function(owner))
 
 
 class Handle:

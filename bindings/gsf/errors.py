@@ -25,5 +25,13 @@ class OutOfMemoryError(Error, MemoryError):
     """An allocation failed."""
 
 
+class FileError(Error, OSError):
+    """A file cannot be read or written."""
+
+
+class BadDataError(Error, ValueError):
+    """Saved data is foreign, damaged, cut short or too new."""
+
+
 class ToleranceWarning(UserWarning):
     """The result is the best that could be had, and its error is above the tolerance."""

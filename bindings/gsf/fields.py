@@ -1,5 +1,4 @@
 """The Hertz potential and the metric perturbation."""
-import ctypes
 from typing import Any, Literal, NamedTuple, Optional, Tuple, Union
 
 import numpy as np
@@ -8,10 +7,22 @@ from numpy.typing import ArrayLike, NDArray
 from . import _c
 from .options import Options, Settings
 from .orbit import Orbit
-from .results import Estimates, Scaled, estimates
+from .points import insist, with_statuses
+from .results import Estimates, Scaled, estimates, scaled
 
 # The spin of the hole, s, the side, and an array of gsf_amplitude.
 _GivenModes = Tuple[float, int, str, NDArray[Any]]
+
+
+def _amplitudes(ell: ArrayLike, m: ArrayLike, omega: ArrayLike,
+                z: Union[ArrayLike, Scaled]) -> NDArray[Any]:
+    parts: Tuple[Any, ...] = z if isinstance(z, Scaled) else (z, 0, 0)
+    columns = np.broadcast_arrays(_c.integers(ell), _c.integers(m), omega, *parts)
+    modes = np.zeros(columns[0].shape, _c.AMPLITUDE)
+    modes["l"], modes["m"], modes["omega"] = columns[:3]
+    modes["z"]["re"], modes["z"]["im"] = columns[3].real, columns[3].imag
+    modes["z"]["error"], modes["z"]["exponent"] = columns[4:]
+    return modes
 
 
 class Hertz(_c.Handle):
@@ -27,25 +38,46 @@ class Hertz(_c.Handle):
         a, s, side, modes = source
         modes = np.ascontiguousarray(modes, _c.AMPLITUDE)
         _c.call("hertz_create_from_modes", _c.real(a), _c.integer(s), _c.side(side),
-                ctypes.c_size_t(modes.size), modes, self._settings, self._slot)
+                _c.size(modes), modes, self._settings, self._slot)
 
     @classmethod
     def from_modes(cls, a: float, s: int, side: Literal["in", "up"], ell: ArrayLike, m: ArrayLike,
                    omega: ArrayLike, z: Union[ArrayLike, Scaled],
                    options: Optional[Options] = None) -> "Hertz":
         """The potential of your own amplitudes z of psi0 (s = 2) or psi4 (s = -2)."""
-        parts: Tuple[Any, ...] = z if isinstance(z, Scaled) else (z, 0, 0)
-        columns = np.broadcast_arrays(_c.integers(ell), _c.integers(m), omega, *parts)
-        modes = np.zeros(columns[0].shape, _c.AMPLITUDE)
-        modes["l"], modes["m"], modes["omega"] = columns[:3]
-        modes["z"]["re"], modes["z"]["im"] = columns[3].real, columns[3].imag
-        modes["z"]["error"], modes["z"]["exponent"] = columns[4:]
-        return cls((a, s, side, modes), options)
+        return cls((a, s, side, _amplitudes(ell, m, omega, z)), options)
+
+    @staticmethod
+    def invert(a: float, s: int, side: Literal["in", "up"], gauge: Literal["org", "irg"],
+               ell: ArrayLike, m: ArrayLike, omega: ArrayLike, z: Union[ArrayLike, Scaled],
+               mirror: Union[ArrayLike, Scaled]) -> Scaled:
+        """The potential's amplitudes from those of a Weyl scalar, and of the modes -m, -omega."""
+        return scaled(_c.each(_c.SCALED, lambda mode, other, out: _c.call(
+            "hertz_invert", _c.real(a), _c.integer(s), _c.side(side),
+            _c.choice(gauge, "org", "irg"), np.array(mode), np.array(other["z"]), out),
+            _amplitudes(ell, m, omega, z), _amplitudes(ell, m, omega, mirror)))
+
+    def modes(self, s: int, side: Literal["in", "up"], ell: ArrayLike, m: ArrayLike,
+              k: ArrayLike = 0, n: ArrayLike = 0) -> Scaled:
+        """The amplitudes of an orbit's potential, from its Weyl scalar of spin s."""
+        return scaled(_c.each(_c.SCALED, lambda *v: self._settings.run(
+            "hertz_mode", self, _c.integer(s), _c.side(side), _c.mode_indices(*v[:4]), v[4]),
+            ell, m, k, n))
+
+    def _many(self, points: NDArray[Any]) -> Tuple[NDArray[Any], NDArray[np.str_]]:
+        return with_statuses(self._settings, "hertz", _c.COMPLEX_ESTIMATE, points, self)
 
     def evaluate(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike, phi: ArrayLike) -> Estimates:
-        """Psi at some points."""
-        return estimates(_c.each(_c.COMPLEX_ESTIMATE, lambda *v: self._settings.run(
-            "hertz_evaluate", self, _c.point(*v[:4]), v[4]), t, r, theta, phi))
+        """Psi at some points. A bad point raises."""
+        points = _c.points(t, r, theta, phi)
+        return estimates(insist(*self._many(points), points,
+                                lambda *v: self._settings.run("hertz_evaluate", self, *v)))
+
+    def evaluate_many(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
+                      phi: ArrayLike) -> Tuple[Estimates, NDArray[np.str_]]:
+        """The same with each point's status, such as "ok". A bad point has an infinite error."""
+        values, statuses = self._many(_c.points(t, r, theta, phi))
+        return estimates(values), statuses
 
 
 class MetricValue(NamedTuple):
@@ -59,6 +91,10 @@ class MetricValue(NamedTuple):
     ddtetrad: Estimates
 
 
+def _metric_value(records: NDArray[Any]) -> MetricValue:
+    return MetricValue(*(estimates(records[name]) for name in MetricValue._fields))
+
+
 class Metric(_c.Handle):
     """The perturbation that a potential gives, completed if that is an orbit's."""
 
@@ -67,9 +103,36 @@ class Metric(_c.Handle):
         _c.call("metric_create", _c.typed(hertz, Hertz), self._slot)
         self._settings = hertz._settings
 
+    def _many(self, order: int, points: NDArray[Any]) -> Tuple[NDArray[Any], NDArray[np.str_]]:
+        return with_statuses(self._settings, "metric", _c.METRIC_VALUE, points, self,
+                             _c.integer(order))
+
     def evaluate(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                  phi: ArrayLike) -> MetricValue:
-        """The perturbation at points off the axis and off the body's sphere."""
-        values = _c.each(_c.METRIC_VALUE, lambda *v: self._settings.run(
-            "metric_evaluate", self, _c.point(*v[:4]), v[4]), t, r, theta, phi)
-        return MetricValue(*(estimates(values[name]) for name in MetricValue._fields))
+        """The perturbation at points off the axis and off the body's sphere. A bad point raises."""
+        points = _c.points(t, r, theta, phi)
+        return _metric_value(insist(*self._many(2, points), points,
+                                    lambda *v: self._settings.run("metric_evaluate", self, *v)))
+
+    def evaluate_many(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike, phi: ArrayLike,
+                      order: int = 0) -> Tuple[MetricValue, NDArray[np.str_]]:
+        """The same with each point's status, such as "ok", and derivatives up to `order`.
+
+        A bad point and a higher derivative have infinite errors. This is the one for pictures.
+        """
+        values, statuses = self._many(order, _c.points(t, r, theta, phi))
+        return _metric_value(values), statuses
+
+    def lmodes(self, side: Literal["in", "up"], t: float, r: float, theta: float, phi: float,
+               lmax: int) -> MetricValue:
+        """The l-modes of the reconstructed part from one side, along a first axis."""
+        out = np.zeros(_c.mode_count(lmax), _c.METRIC_VALUE)
+        self._settings.run("metric_lmodes", self, _c.side(side), _c.point(t, r, theta, phi),
+                           _c.integer(lmax), out)
+        return _metric_value(out)
+
+    def completion(self, side: Literal["in", "up"], t: ArrayLike, r: ArrayLike, theta: ArrayLike,
+                   phi: ArrayLike) -> MetricValue:
+        """The completion of one side alone."""
+        return _metric_value(_c.each(_c.METRIC_VALUE, lambda *v: _c.call(
+            "metric_completion", self, _c.side(side), _c.point(*v[:4]), v[4]), t, r, theta, phi))

@@ -1,6 +1,7 @@
 """The angular and radial functions of one mode."""
 from typing import Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _c
@@ -34,6 +35,14 @@ class RadialValue(NamedTuple):
     dlog: Estimates
 
 
+class Scattering(NamedTuple):
+    """The amplitudes of the three waves of a solution."""
+
+    incidence: Scaled
+    reflection: Scaled
+    transmission: Scaled
+
+
 class Radial(_c.Handle):
     """The homogeneous solutions of the radial Teukolsky equation."""
 
@@ -44,8 +53,15 @@ class Radial(_c.Handle):
         self.eigenvalue = _c.estimate("radial_eigenvalue", self)
 
     def evaluate(self, side: Literal["in", "up"], r: ArrayLike) -> RadialValue:
-        """One solution at some radii."""
-        values = _c.each(_c.RADIAL_VALUE, lambda radius, out: _c.call(
-            "radial_evaluate", self, _c.side(side), _c.real(radius), out), r)
+        """One solution at some radii, in one walk."""
+        radii = _c.reals(r)
+        values = np.zeros(radii.shape, _c.RADIAL_VALUE)
+        _c.call("radial_evaluate_many", self, _c.side(side), _c.size(radii), radii, values)
         return RadialValue(scaled(values["value"]), scaled(values["derivative"]),
                            estimates(values["dlog"]))
+
+    def amplitudes(self, side: Literal["in", "up"]) -> Scattering:
+        """The scattering amplitudes of one solution, as gsf/radial.h defines them."""
+        out = np.zeros((), _c.SCATTERING)
+        _c.call("radial_amplitudes", self, _c.side(side), out)
+        return Scattering(*(scaled(out[name]) for name in Scattering._fields))

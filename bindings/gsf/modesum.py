@@ -1,5 +1,4 @@
 """Mode-sum regularization."""
-import ctypes
 from typing import Any
 
 import numpy as np
@@ -30,7 +29,7 @@ class ModeSum(_c.Handle):
         super().__init__("modesum", modes, errors, power, step, known)
         terms, leading = _sequence(modes, errors), _sequence(known, 0)
         _c.call("modesum_create", _c.integer(terms.size - 1), terms, _c.integer(power),
-                _c.integer(step), ctypes.c_size_t(leading.size), leading, self._slot)
+                _c.integer(step), _c.size(leading), leading, self._slot)
         self.total = _c.estimate("modesum_total", self)
 
     def coefficient(self, k: int) -> Estimate:

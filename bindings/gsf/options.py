@@ -1,24 +1,47 @@
 """Settings, and the running of long calls."""
 import ctypes
+import logging
 import threading
+import time
 from dataclasses import dataclass
-from typing import Any, Callable, Literal, NamedTuple, Optional
+from typing import Any, Callable, Dict, Literal, NamedTuple, Optional
+
+import numpy as np
 
 from . import _c
 
+_WORDS = {"gauge": ("org", "irg"), "basis": ("spheroidal", "spherical"),
+          "regularization": ("analytic", "matched"), "frame": ("none", "hole", "centre")}
 
-class Progress(NamedTuple):
-    """The state of a running mode sum."""
 
+class _Counts(NamedTuple):
     multipole: int
     quad: bool
     modes: int
     achieved: float
 
 
+class Progress(_Counts):
+    """The state of a running mode sum. It unpacks as its first four members.
+
+    `remaining` is in seconds: 0 while unknown, and infinite if the sum will not get there.
+    `attainable` is the error to expect after ten more minutes, or at the end of `max_time`.
+    """
+
+    remaining = 0.0
+    attainable = float("inf")
+
+    def __repr__(self) -> str:
+        return (f"{super().__repr__()[:-1]}, remaining={self.remaining:.3g}, "
+                f"attainable={self.attainable:.1g})")
+
+
 @dataclass(frozen=True)
 class Options:
-    """The settings of gsf/core.h. `progress` runs on a helper thread, and may raise to cancel."""
+    """The settings of gsf/core.h. `progress` runs on a helper thread, and may raise to cancel.
+
+    With `keep_best`, Ctrl-C ends a call like `max_time` does: with its best result and a warning.
+    """
 
     tolerance: float = 1e-8
     lmax: int = 0
@@ -29,22 +52,31 @@ class Options:
     frame: Literal["none", "hole", "centre"] = "none"
     escalation: bool = True
     progress: Optional[Callable[[Progress], object]] = None
+    max_time: float = 0
+    keep_best: bool = False
 
 
 class _Progress(ctypes.Structure):
     _fields_ = [("l", ctypes.c_int), ("quad", ctypes.c_int), ("modes", ctypes.c_double),
-                ("achieved", ctypes.c_double)]
+                ("achieved", ctypes.c_double), ("remaining", ctypes.c_double),
+                ("attainable", ctypes.c_double)]
+
+
+def options_of(settings: ctypes.c_void_p) -> Options:
+    """From a gsf_settings."""
+    record = np.frombuffer(ctypes.string_at(settings, _c.SETTINGS.itemsize), _c.SETTINGS)[0]
+    words: Dict[str, Any] = {name: words[record[name]] for name, words in _WORDS.items()}
+    return Options(float(record["tolerance"]), int(record["lmax"]),
+                   escalation=bool(record["escalation"]), **words)
 
 
 class _Call(threading.Thread):
-    """A long call has a thread of its own, so that the caller's stays free to see Ctrl-C.
-
-    OpenMP's team ends with that thread, and so a later fork() inherits none.
-    """
+    """A long call has a thread of its own, so that the caller's stays free to see Ctrl-C."""
 
     def __init__(self, options: Options, name: str, *arguments: Any) -> None:
         super().__init__(target=self._work, args=(name, *arguments))
-        self.progress = options.progress
+        self.options = options
+        self.advise_after = time.monotonic() + 1
         self.failure: Optional[BaseException] = None
         self.outcome: _c.Outcome = (_c.OK, "")
         self.done = threading.Event()
@@ -65,9 +97,25 @@ class _Call(threading.Thread):
             self.failure = interruption
             if self.ident is not None:
                 self.done.wait()
-        if self.failure is not None:
+        kept = (self.options.keep_best and isinstance(self.failure, KeyboardInterrupt)
+                and self.done.is_set() and self.outcome[0] == _c.TOLERANCE_NOT_MET)
+        if self.failure is not None and not kept:
             raise self.failure
         return self.outcome
+
+    def report(self, now: _Progress) -> None:
+        patience = 3 * self.options.max_time or 3600
+        hopeless = now.remaining > patience and now.attainable < 0.1
+        if time.monotonic() > self.advise_after and hopeless:
+            self.advise_after = float("inf")
+            logging.getLogger("gsf").warning(
+                "gsf: at this rate the tolerance takes another %.2g s. About %.0e can be had in %s",
+                now.remaining, now.attainable,
+                "max_time" if self.options.max_time else "ten minutes")
+        if self.options.progress is not None:
+            progress = Progress(now.l, bool(now.quad), int(now.modes), now.achieved)
+            progress.remaining, progress.attainable = now.remaining, now.attainable
+            self.options.progress(progress)
 
 
 @ctypes.CFUNCTYPE(ctypes.c_int, ctypes.POINTER(_Progress), ctypes.c_void_p)  # type: ignore[misc]
@@ -75,10 +123,9 @@ def _report(state: Any, _: Any) -> bool:
     call = threading.current_thread()
     if not isinstance(call, _Call):
         return False
-    if call.progress is not None and call.failure is None:
-        now = state.contents
+    if call.failure is None:
         try:
-            call.progress(Progress(now.l, bool(now.quad), int(now.modes), now.achieved))
+            call.report(state.contents)
         except BaseException as failure:
             call.failure = failure
     return call.failure is not None
@@ -95,11 +142,10 @@ class Settings(_c.Handle):
             "tolerance": _c.real(options.tolerance),
             "lmax": _c.integer(options.lmax),
             "threads": _c.integer(options.threads),
-            "gauge": _c.choice(options.gauge, "org", "irg"),
-            "basis": _c.choice(options.basis, "spheroidal", "spherical"),
-            "regularization": _c.choice(options.regularization, "analytic", "matched"),
-            "frame": _c.choice(options.frame, "none", "hole", "centre"),
             "escalation": _c.integer(bool(options.escalation)),
+            "max_time": _c.real(options.max_time),
+            "keep_best": _c.integer(bool(options.keep_best)),
+            **{name: _c.choice(getattr(options, name), *words) for name, words in _WORDS.items()},
         }
         for name, value in values.items():
             _c.call("options_set_" + name, self, value)
@@ -107,4 +153,7 @@ class Settings(_c.Handle):
 
     def run(self, name: str, *arguments: Any) -> bool:
         """Makes a long call that Ctrl-C can stop. Says whether it met the tolerance."""
-        return _c.check(_Call(self.options, name, *arguments).finish())
+        return _c.check(self.attempt(name, *arguments))
+
+    def attempt(self, name: str, *arguments: Any) -> _c.Outcome:
+        return _Call(self.options, name, *arguments).finish()

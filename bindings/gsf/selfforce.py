@@ -1,16 +1,15 @@
-"""The redshift, the self-force and the invariants. Each is computed when it is made."""
-from typing import Any, Literal, NamedTuple, Optional, get_args
+"""The redshift and the invariants. Each is computed when it is made."""
+from typing import Optional
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from . import _c
+from .force import Force, ForcePart, Vector
 from .options import Options, Settings
 from .orbit import Orbit
-from .results import Estimate, Estimates, estimates
+from .results import Estimate, estimates
 
-ForcePart = Literal["total", "dissipative", "conservative", "reconstructed", "completion",
-                    "dipole", "inside", "outside", "a", "b"]
+__all__ = ["Force", "ForcePart", "Invariants", "Redshift", "Vector"]
 
 
 class _Result(_c.Handle):
@@ -72,54 +71,3 @@ class Invariants(_Values):
                 _c.estimate("invariants_get", result, i) for i in range(1, 7))
         if periastron:
             self.delta_w = Estimate(*shift.tolist())
-
-
-class Vector(NamedTuple):
-    """Contravariant and covariant components, with t, r, theta and phi along the last axis."""
-
-    upper: Estimates
-    lower: Estimates
-
-
-def _vector(records: NDArray[Any]) -> Vector:
-    return Vector(estimates(records["upper"]), estimates(records["lower"]))
-
-
-class Force(_Result):
-    """The self-acceleration on any bound orbit, and the average losses edot, lzdot and qdot.
-
-    Unpickling computes it again, so send the arrays that it gives between processes.
-    """
-
-    def __init__(self, orbit: Orbit, options: Optional[Options] = None) -> None:
-        super().__init__("force", orbit, options)
-        losses = np.zeros(2, _c.ESTIMATE)
-        _c.call("force_losses", self, losses[:1], losses[1:])
-        self.edot, self.lzdot = (Estimate(*loss) for loss in losses.tolist())
-        self.qdot = _c.estimate("force_carter_loss", self)
-
-    def evaluate(self, q_r: ArrayLike = 0, q_theta: ArrayLike = 0,
-                 part: ForcePart = "total") -> Vector:
-        """A part of the force at some Mino phases."""
-        which = _c.choice(part, *get_args(ForcePart))
-        return _vector(_c.each(_c.VECTOR, lambda radial, polar, out: _c.call(
-            "force_evaluate", self, which, _c.real(radial), _c.real(polar), out), q_r, q_theta))
-
-    def fourier(self, nmax: int, kmax: int = 0, part: ForcePart = "total") -> Estimates:
-        """The coefficients of exp(i n q_r + i k q_theta) in the covariant components c.
-
-        They are indexed [n + nmax, k + kmax, c].
-        """
-        limits = [_c.integer(nmax), _c.integer(kmax)]
-        # The library refuses what is out of range before it writes.
-        shape = [2 * limit.value + 1 if 0 <= limit.value <= 1000 else 1 for limit in limits]
-        out = np.zeros((*shape, 4), _c.COMPLEX_ESTIMATE)
-        _c.call("force_fourier", self, _c.choice(part, *get_args(ForcePart)), *limits, out)
-        return estimates(out)
-
-    def lmode(self, side: Literal["in", "up"], ell: ArrayLike, q_r: ArrayLike = 0,
-              q_theta: ArrayLike = 0) -> Vector:
-        """The unregularized l-modes from one side."""
-        return _vector(_c.each(_c.VECTOR, lambda index, radial, polar, out: _c.call(
-            "force_lmode", self, _c.side(side), _c.integer(index), _c.real(radial), _c.real(polar),
-            out), _c.integers(ell), q_r, q_theta))

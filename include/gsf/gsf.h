@@ -1,7 +1,7 @@
 /** @file
  * Every stage of libgsf in double precision.
  *
- * The installed header gsf/quad.h declares the same types and functions on `__float128`, with
+ * The installed header gsf/quad.h declares the same types and functions on binary128, with
  * `gsf_quad_` for `gsf_`. The enumerations and everything in gsf/core.h serve both, and
  * gsf/inspiral.h has no such twin.
  */

@@ -126,6 +126,7 @@ static void add_term(const transform *t, int k, int factor, int component, real 
         bound += modulus(weight[j]) * t->row_error[component * points + j] +
                  64 * REAL_EPSILON * modulus(value) / points;
     }
+    bound = isnan(bound) ? INFINITY : bound;
     *out =
         (gsf_complex_estimate){out->re + scale * real_part(sum), out->im + scale * imag_part(sum),
                                out->error + (scale == 0 ? 0 : size_of(scale) * bound)};

@@ -45,9 +45,17 @@ static void scalar_loss_weights(const gsf_orbit *orbit, const grid_point *at, in
         weight[c] = 2 * height * height * along[c] - weight[c];
 }
 
-/* `value` is scratch memory for every point. */
-static gsf_estimate average_lmode(const gsf_orbit *orbit, const phase_grid *grid,
-                                  const job_result *result, int loss, int l, gsf_estimate *value)
+static gsf_estimate component_of(const job_result *result, grid_shape shape, int l, int point,
+                                 int c)
+{
+    if (l >= 0)
+        return stored_lmode(result, shape, l, point, c, 1);
+    return to_estimate(curve_of(result, shape, GSF_FORCE_DISSIPATIVE, c).value[point]);
+}
+
+/* Of the l-mode, or for l = -1 of the regularized force. `value` is scratch for every point. */
+static gsf_estimate average_loss(const gsf_orbit *orbit, const phase_grid *grid,
+                                 const job_result *result, int loss, int l, gsf_estimate *value)
 {
     for (int point = 0; point < point_count(grid->shape); point++) {
         real weight[MAX_COMPONENTS] = {0};
@@ -57,7 +65,7 @@ static gsf_estimate average_lmode(const gsf_orbit *orbit, const phase_grid *grid
         for (int c = 0; c < component_count(grid->shape); c++)
             if (weight[c] != 0)
                 value[point] = add_estimates(1, value[point], (real)orbit->z0 * weight[c],
-                                             stored_lmode(result, grid->shape, l, point, c, 1));
+                                             component_of(result, grid->shape, l, point, c));
     }
     double aliasing;
     const gsf_estimate mean = gsf__grid_average(grid, value, &aliasing);
@@ -89,9 +97,13 @@ gsf_status gsf__force_losses(const gsf_orbit *orbit, const gsf_options *options,
     for (int loss = 0; status == GSF_OK && loss < losses; loss++) {
         gsf_estimate modes[GSF_LMAX + 1];
         for (int l = 0; l <= result->lmax; l++)
-            modes[l] = average_lmode(orbit, &grid, result, loss, l, scratch);
-        status = sum_loss(orbit, options->basis, result->lmax, modes,
-                          &result->values[FORCE_LOSSES + loss], error);
+            modes[l] = average_loss(orbit, &grid, result, loss, l, scratch);
+        job_value *sum = &result->values[FORCE_LOSSES + loss];
+        status = sum_loss(orbit, options->basis, result->lmax, modes, sum, error);
+        /* At a loose tolerance the last terms may be too rough to show their decay. */
+        const gsf_estimate whole = average_loss(orbit, &grid, result, loss, -1, scratch);
+        if (whole.error < sum->error)
+            *sum = (job_value){whole.value, whole.error};
     }
     free(scratch);
     free(grid.point);

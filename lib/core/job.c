@@ -90,6 +90,12 @@ static gsf_status repeat(job *in_quad, const void *request, gsf_options options,
     return gsf__job_replace(result, &better, status, &cause, error);
 }
 
+#ifdef GSF_HAVE_QUAD
+#define ROUND_OFF "round-off"
+#else
+#define ROUND_OFF "round-off, as this build has no quadruple precision to escalate to"
+#endif
+
 static gsf_status judge(const job_result *result, double epsilon, double tolerance,
                         gsf_error *error)
 {
@@ -100,7 +106,7 @@ static gsf_status judge(const job_result *result, double epsilon, double toleran
         return FAIL(GSF_TOLERANCE_NOT_MET, "the relative error %.2g is above the tolerance %.2g",
                     achieved, tolerance);
     const bool blocked = result->obstacle.message[0];
-    const char *limit = result->noisy || result->achieved < epsilon ? "round-off" : "lmax";
+    const char *limit = result->noisy || result->achieved < epsilon ? ROUND_OFF : "lmax";
     return FAIL(GSF_TOLERANCE_NOT_MET,
                 "the relative error %.2g at lmax = %d is above the tolerance %.2g (%s%.150s)",
                 achieved, result->lmax, tolerance, blocked ? "" : "limited by ",

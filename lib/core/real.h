@@ -1,6 +1,6 @@
 /*
  * The working precision. Every source that includes this file is compiled twice: as double,
- * and, under the renames of build-aux/quad.awk, as __float128.
+ * and, under the renames of build-aux/quad.awk, as binary128.
  *
  * `real` is the type of the API. `wide` has a few more bits where the machine offers them
  * cheaply; it serves sums and recurrences whose rounding would otherwise show.
@@ -16,32 +16,44 @@
 #include <math.h>
 #include <stdlib.h>
 
+#if LDBL_MANT_DIG == DBL_MANT_DIG
+#define LONG_DOUBLE(function) function
+#else
+#define LONG_DOUBLE(function) function##l
+#endif
+
 #ifdef GSF_HAVE_QUAD
+#if !GSF_QUAD_IS_LONG_DOUBLE
 #include <quadmath.h>
-#define WIDEST(function) function##q
+#endif
+#define WIDEST GSF_QUAD
 #define WIDEST_EPSILON 0x1p-112
 #else
-#define WIDEST(function) function##l
+#define WIDEST LONG_DOUBLE
 #define WIDEST_EPSILON ((double)LDBL_EPSILON)
 #endif
 
 typedef gsf_real real;
 
 #ifdef GSF_BUILDING_QUAD
-typedef __float128 wide;
+typedef gsf_quad_real wide;
+#if GSF_QUAD_IS_LONG_DOUBLE
+typedef long double complex cplx;
+#else
 typedef __complex128 cplx;
-#define REAL(function) function##q
-#define WIDE(function) function##q
+#endif
+#define REAL GSF_QUAD
+#define WIDE GSF_QUAD
 #define REAL_EPSILON 0x1p-112
 #define WIDE_EPSILON 0x1p-112
-#define WIDE_PI M_PIq
+#define WIDE_PI GSF_QUAD(3.14159265358979323846264338327950288)
 #define IS_QUAD 1
 #define PRIVATE_NAME(name) gsf__quad_##name
 #else
 typedef long double wide;
 typedef double complex cplx;
 #define REAL(function) function
-#define WIDE(function) function##l
+#define WIDE LONG_DOUBLE
 #define REAL_EPSILON DBL_EPSILON
 #define WIDE_EPSILON ((double)LDBL_EPSILON)
 #define WIDE_PI 3.14159265358979323846264338327950288L

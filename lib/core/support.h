@@ -6,6 +6,12 @@
 
 #include <stddef.h>
 
+/* Double-double sums, the error estimates and the checks for NaN all need IEEE arithmetic. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "libgsf gives wrong results under -ffast-math, -Ofast and their parts: remove that flag"
+#endif
+
 GSF_PRIVATE void gsf__describe(gsf_error *error, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
@@ -92,7 +98,8 @@ static inline gsf_status final_status(const gsf_options *options, gsf_status sta
  * round-off can be repeated by the same source compiled in quadruple precision.
  */
 #ifdef GSF_HAVE_QUAD
-typedef __float128 widest;
+#include <gsf/binary128.h>
+typedef gsf_quad_real widest;
 #else
 typedef long double widest;
 #endif

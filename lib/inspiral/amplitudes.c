@@ -4,7 +4,7 @@
 #include <gsf/harmonics.h>
 #include <gsf/inspiral.h>
 
-/* psi4 = (d^2/dt^2)(h+ - i hx)/2 far away, so H = -2 Z_up/omega^2. */
+/* H = -2 Z_up/omega^2 */
 static gsf_complex_estimate strain_of(const gsf_mode *mode)
 {
     const gsf_estimate omega = mode->omega;

@@ -100,7 +100,7 @@ static void drift_at(const flux_model *model, const gsf_orbit *orbit, double u,
                    model->slope[i] * (u - model->pivot);
     const wide x = orbit->x, turning = (1 - x) * (1 + x) * rate[1];
     const wide of_action[ACTIONS] = {x * rate[0] + turning,
-                                     (1 - fabsl(x)) * rate[0] - sense_of(x) * turning,
+                                     (1 - WIDE(fabs)(x)) * rate[0] - sense_of(x) * turning,
                                      orbit->e * orbit->e * rate[2]};
     constants_change change = {0};
     for (int action = 0; action < ACTIONS; action++) {

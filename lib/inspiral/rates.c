@@ -62,8 +62,9 @@ static constants_change response_to(const gsf_orbit *orbit, const orbit_node *ra
     const wide own = component == 1    ? -2 * proper * polar->velocity
                      : polar->sine > 0 ? 2 * square * orbit->c.lz / (polar->sine * polar->sine) * lz
                                        : 0;
-    return (constants_change){energy,        lz,        of_energy + own,
-                              fabsl(energy), fabsl(lz), fabsl(of_energy) + fabsl(own)};
+    return (constants_change){energy,          lz,
+                              of_energy + own, WIDE(fabs)(energy),
+                              WIDE(fabs)(lz),  WIDE(fabs)(of_energy) + WIDE(fabs)(own)};
 }
 
 gsf_status gsf_rates_osculating(const gsf_force *force, gsf_force_part part, gsf_real q_r,
@@ -79,9 +80,9 @@ gsf_status gsf_rates_osculating(const gsf_force *force, gsf_force_part part, gsf
     gsf_orbit *orbit;
     TRY(gsf__orbit_build(&near, &orbit, error));
     const orbit_node radial = gsf__orbit_radial_node(
-        orbit, gsf__orbit_radial_anomaly(orbit, remainderl(q_r, 2 * WIDE_PI)));
+        orbit, gsf__orbit_radial_anomaly(orbit, WIDE(remainder)(q_r, 2 * WIDE_PI)));
     const orbit_node polar = gsf__orbit_polar_node(
-        orbit, gsf__orbit_polar_anomaly(orbit, remainderl(q_theta, 2 * WIDE_PI)));
+        orbit, gsf__orbit_polar_anomaly(orbit, WIDE(remainder)(q_theta, 2 * WIDE_PI)));
     const double moved = (double)(near.e - own->given.e) / reach_in_e(own);
     job_value sum[SMOOTH_ELEMENTS] = {{0}};
     for (int c = 0; c < 3; c++) {

@@ -197,7 +197,7 @@ static bool sum_block(const gsf_waveform *w, int count, const double *times, gsf
         missed > fmax(BLOCK_SHARE * w->tolerance * b.panel->size, error_at(m) / 100))
         return false;
     for (int k = 0; k < 3; k++) {
-        const double middle = (double)remainderl(m[MIDDLE].phase[k], 2 * WIDE_PI);
+        const double middle = (double)WIDE(remainder)(m[MIDDLE].phase[k], 2 * WIDE_PI);
         for (int i = 0; i < count; i++) {
             b.position[i] = half > 0 ? (times[i] - low) / half - 1 : 0;
             const cplx turn = unit_phase(-middle - phase_change(m, k, b.position[i]));

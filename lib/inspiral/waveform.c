@@ -71,7 +71,7 @@ gsf_status gsf_waveform_create(const gsf_orbit *orbit, const gsf_phases *start, 
         .frequency = {orbit->omega_r, orbit->omega_theta,
                       orbit->omega_phi - sense_of(orbit->x) * orbit->omega_theta},
         .frequency_error = (double)(128 * WIDE_EPSILON * r2 * r2 / horizon_delta(orbit->a, r2) *
-                                    fabsl(orbit->omega_phi)),
+                                    WIDE(fabs)(orbit->omega_phi)),
         .panels = 1,
         .panel = {{.nodes = 1}}};
     gsf_error cause = {""};

@@ -26,8 +26,9 @@ static gsf_status find_background(void *context, gsf_error *error)
 
 static gsf_status body_at(const gsf_orbit *orbit, real t, comoving *body, gsf_error *error)
 {
-    body_request request = {.a = (real)orbit->a, .body = body};
+    body_request request = {.body = body};
     TRY(gsf_orbit_evaluate(orbit, t, &request.state, error));
+    request.a = (real)orbit->a;
     TRY(check_body(&request.state.position, error));
     return gsf__with_room(find_background, &request, error);
 }

@@ -42,12 +42,12 @@ static void add_modulus(const mode_batch *b, noisy_value z, vdouble factor, int 
         add_term(sums, 0, column, v_from(size), noise);
 }
 
-/* psi4 = (d^2/dt^2)(h+ - i hx)/2 far away, so H = -2 Z_up/omega^2. */
+/* In our signature psi4 = -(d^2/dt^2)(h+ - i hx)/2 far away: a mode has 2 Z_up/omega^2. */
 static void strain_amplitudes(const mode_batch *b, vcplx amplitude[2], partial_sums *sums)
 {
     const vreal square = v_mul(b->modes.omega, b->modes.omega);
     const vmask is_static = square.hi == 0;
-    const vreal factor = v_times(v_inverse(v_select(is_static, v_const(1), square)), -2);
+    const vreal factor = v_times(v_inverse(v_select(is_static, v_const(1), square)), 2);
     const noisy_value h =
         weighted_amplitude(b, GSF_SIDE_UP, v_select(is_static, v_const(0), factor));
     const vreal *s = b->angular + 2 * b->polar->nodes;

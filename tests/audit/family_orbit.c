@@ -10,7 +10,11 @@
 
 #ifdef GSF_HAVE_QUAD
 #include <gsf/quad.h>
+#if GSF_QUAD_IS_LONG_DOUBLE
+#include <math.h>
+#else
 #include <quadmath.h>
+#endif
 
 typedef gsf_quad_real quad;
 
@@ -85,8 +89,8 @@ static geodesic solve_geodesic(job *j)
     if (o.x != 0)
         g.momentum = real_value(orbit_constant(j, GSF_ORBIT_LZ)) / o.x;
     else
-        g.momentum =
-            sqrtq(real_value(orbit_constant(j, GSF_ORBIT_CARTER)) - o.a * o.a * binding(&g));
+        g.momentum = GSF_QUAD(sqrt)(real_value(orbit_constant(j, GSF_ORBIT_CARTER)) -
+                                    o.a * o.a * binding(&g));
     for (int i = 0; i < 8; i++)
         newton_step(&g);
     return g;
@@ -112,7 +116,7 @@ static averages normalized(averages sum, int nodes)
 
 static quad node_cosine(int i, int nodes)
 {
-    return cosq(acosq(-1) * (i + 0.5) / nodes);
+    return GSF_QUAD(cos)(GSF_QUAD(acos)(-1) * (i + 0.5) / nodes);
 }
 
 /* On a circular orbit the weights are equal, and may be imaginary. */
@@ -126,8 +130,8 @@ static averages radial_averages(const geodesic *g, int nodes)
         const quad r = g->p / (1 + g->e * node_cosine(i, nodes));
         const quad drag =
             (g->energy * (r * r + a * a) - a * g->x * g->momentum) / (r * (r - 2) + a * a);
-        add_node(&sum, 1 / sqrtq(fabsq(radial_rate_square(g, c, r))), (r * r + a * a) * drag,
-                 a * (drag - g->energy), r * r);
+        add_node(&sum, 1 / GSF_QUAD(sqrt)(GSF_QUAD(fabs)(radial_rate_square(g, c, r))),
+                 (r * r + a * a) * drag, a * (drag - g->energy), r * r);
     }
     return normalized(sum, nodes);
 }
@@ -142,7 +146,7 @@ static averages polar_averages(const geodesic *g, int nodes)
     averages sum = {0};
     for (int i = 0; i < nodes; i++) {
         const quad cosine = node_cosine(i, nodes), z2 = (1 - g->x * g->x) * cosine * cosine;
-        const quad rate = sqrtq(g->momentum * g->momentum + softening * (1 - z2));
+        const quad rate = GSF_QUAD(sqrt)(g->momentum * g->momentum + softening * (1 - z2));
         add_node(&sum, 1 / rate, a * (g->x * g->momentum - a * g->energy * (1 - z2)),
                  -g->x * softening / (g->momentum + rate), a * a * z2);
     }
@@ -181,8 +185,8 @@ static void find_oracle(geodesic g, measured oracle[QUANTITIES])
         integrate(&g, nodes, after);
         settled = true;
         for (int i = 0; i < QUANTITIES; i++) {
-            const double change = (double)fabsq(after[i] - before[i]);
-            const double rounding = 2e-19 * (double)fabsq(after[i]);
+            const double change = (double)GSF_QUAD(fabs)(after[i] - before[i]);
+            const double rounding = 2e-19 * (double)GSF_QUAD(fabs)(after[i]);
             oracle[i] = (measured){(long double)after[i], change + rounding};
             settled &= change <= rounding;
             before[i] = after[i];

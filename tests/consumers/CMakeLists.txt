@@ -1,9 +1,10 @@
-# The library from CMake, through its pkg-config modules.
+# The CMake package, from C++ and from Fortran.
 cmake_minimum_required(VERSION 3.12)
-project(gsf_consumer CXX)
-
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GSF REQUIRED IMPORTED_TARGET gsf>=1.0)
+project(gsf_consumer CXX Fortran)
+find_package(gsf 1.0 REQUIRED)
 
 add_executable(redshift redshift.cpp)
-target_link_libraries(redshift PRIVATE PkgConfig::GSF)
+target_link_libraries(redshift PRIVATE gsf::selfforce)
+
+add_executable(force force.f90)
+target_link_libraries(force PRIVATE gsf::fortran)
