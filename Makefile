@@ -14,6 +14,7 @@
 # OUT is the directory in which configure ran, if that is not this one.
 BUILD = $(OUT)build
 CONFIG = $(OUT)config.mk
+CORES = $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
 # The packages must be there before make reads the configuration, so the other goals start anew.
@@ -21,7 +22,7 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 deps:
 	@build-aux/install-packages gcc libc6-dev libgsl-dev check pkg-config autoconf
 	$(if $(filter-out deps,$(MAKECMDGOALS)),@$(MAKE) --no-print-directory \
-	    $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN)) $(filter-out deps,$(MAKECMDGOALS)))
+	    $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES)) $(filter-out deps,$(MAKECMDGOALS)))
 $(filter-out deps,$(MAKECMDGOALS)): deps
 	@:
 else
@@ -190,8 +191,11 @@ $(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TAB
 
 check: check-suites
 	MAKE='$(MAKE)' CC='$(CC)' tests/install.sh
+# The suites run side by side. CK_RUN_SUITE may name several, and RUN an emulator.
 check-suites: all $(BUILD)/tests/check
-	$(BUILD)/tests/check
+	@$(if $(CK_RUN_SUITE),echo $(CK_RUN_SUITE),$(RUN) $(BUILD)/tests/check --list) | tr ' ' '\n' | \
+	    xargs -P $(CORES) -I {} sh -c 'said=$$(CK_RUN_SUITE={} $(RUN) $(BUILD)/tests/check 2>&1); \
+	                                   status=$$?; echo "{}: $${said#*{}?}"; test $$status = 0'
 bench: $(BUILD)/tests/bench $(BUILD)/gsf-calc
 	$< $(PART)
 	python3 tests/bench/jobs.py $(BUILD) $(or $(PART),all) $(RELEASE)

@@ -1,6 +1,9 @@
-/* Runs the suites. CK_RUN_SUITE=name picks one, and CK_EXCLUDE_TAGS=slow leaves out the slow cases.
+/*
+ * Runs the suites, or lists them if it is given an argument. CK_RUN_SUITE=name picks one, and
+ * CK_EXCLUDE_TAGS=slow leaves out the slow cases.
  */
 #include <check.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #ifdef GSF_HAVE_QUAD
@@ -17,11 +20,11 @@
 
 /* clang-format off */
 #define SUITES(X) \
-    X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) X(weyl) X(charges) X(fields) \
-    X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) X(engine) X(redshift) X(force) \
-    X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) X(rates) X(inspiral) \
-    X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(arguments) HEAP_SUITES(X) \
-    X(threads) X(host) X(table) X(calc) X(sweep) X(examples)
+    HEAP_SUITES(X) X(arguments) X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) \
+    X(weyl) X(charges) X(fields) X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) \
+    X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) \
+    X(rates) X(inspiral) X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(examples) \
+    X(threads) X(host) X(table) X(calc) X(sweep)
 /* clang-format on */
 
 #define DECLARE(name) void name##_suite(Suite *suite);
@@ -34,13 +37,17 @@ static void add(SRunner *runner, const char *name, void (*fill)(Suite *))
     srunner_add_suite(runner, suite);
 }
 
-int main(void)
+int main(int count, char **words)
 {
+    (void)words;
+#define LIST(name) #name "\n"
+    if (count > 1)
+        return fputs(SUITES(LIST), stdout) < 0;
     SRunner *runner = srunner_create(NULL);
 #define ADD(name) add(runner, #name, name##_suite);
     SUITES(ADD)
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
     srunner_free(runner);
-    return failed == 0 && run > 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return failed == 0 && (run > 0 || getenv("CK_EXCLUDE_TAGS")) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

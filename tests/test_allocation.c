@@ -98,7 +98,7 @@ START_TEST(every_failure_is_reported_and_leaks_nothing)
     const double *elements = _i ? orbits[(_i - 1) / CHAIN_LINKS] : NULL;
     const int link = _i ? (_i - 1) % CHAIN_LINKS : 0;
     run_failing(elements, link, -1, 0);
-    const int sites = heap.site_count, most = _i <= CHAIN_LINKS ? 16 : 1;
+    const int sites = heap.site_count, most = _i < CHAIN_LINKS ? 16 : 1;
     int uses[MAX_SITES], failures = 0;
     ck_assert_int_gt(sites, 8);
     for (int site = 0; site < sites; site++)

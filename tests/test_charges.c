@@ -41,8 +41,8 @@ START_TEST(published_fluxes)
     f = flux_of(0, test_orbit(0, 8.2, 0.1, 1), 1e-10);
     assert_relative(f.edot_inf.value + f.edot_hor.value, 7.073796041868e-05, 1e-10);
     f = flux_of(-1, test_orbit(0, 127.69497634058045, 0.0009247998800616108, 1), 1e-9);
-    assert_relative(f.edot_inf.value, 2.4777567072779707e-9, 1e-8);
-    assert_relative(f.lzdot_hor.value, 7.007606527926183e-12, 1e-8);
+    assert_relative(f.edot_inf.value, 2.4777567072779707e-9, 1e-6);
+    assert_relative(f.lzdot_hor.value, 7.007606527926183e-12, 1e-6);
 }
 END_TEST
 

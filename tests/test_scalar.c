@@ -25,7 +25,7 @@ START_TEST(published_forces)
 END_TEST
 
 static const double orbits[][5] = {
-    {0.9, 8, 0.2, 1, 1e-5}, {0.9, 8, 0, 0.5, 1e-5}, {0.6, 14, 0.05, -0.3, 1e-2}};
+    {0.9, 8, 0.2, 1, 1e-5}, {0.9, 8, 0, 0.5, 1e-5}, {0.6, 14, 0.05, -0.3, 1e-3}};
 
 /* The fluxes balance, the parameters are those of the modes, and u.F is the rate of the field. */
 START_TEST(the_force_is_consistent)

@@ -17,6 +17,7 @@ typedef struct {
     flux_model model;
     double flux_error[3]; /* The largest of each rate in the model. */
     int flux_count;
+    bool cut_off; /* A fixed lmax has kept a flux from its tolerance. */
 } solver;
 
 /* The rates at a point, over their weak-field forms. */
@@ -34,6 +35,7 @@ static gsf_status compute_rates(solver *s, double u, const double y[UNKNOWNS], d
     s->flux_count++;
     if (!has_result(status))
         return status;
+    s->cut_off |= status != GSF_OK && s->options.lmax > 0;
     const time_budget *budget = s->options.budget;
     CHECK(!budget->cancelled, GSF_OUT_OF_REACH, "stopped by the progress callback");
     CHECK(!budget->spent, GSF_OUT_OF_REACH, "the time budget of %g s ran out", s->options.max_time);
@@ -174,6 +176,8 @@ static gsf_status converge(solver *s, double tolerance, gsf_inspiral *inspiral, 
         store(s, path, bound, inspiral);
         if (inspiral->achieved <= tolerance)
             return GSF_OK;
+        CHECK(!(s->cut_off && change < inspiral->achieved / 8), GSF_OUT_OF_REACH,
+              "limited by lmax");
         const bool tightest = s->options.tolerance <= tolerance / 4;
         CHECK(!(stalled && tightest && change < tolerance / 8), GSF_OUT_OF_REACH,
               "limited by the errors of the fluxes");
