@@ -60,7 +60,7 @@ CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(QU
     $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
-    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS)
+    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS) $(LIB_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
 FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
@@ -191,8 +191,10 @@ $(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TAB
 
 check: check-suites
 	MAKE='$(MAKE)' CC='$(CC)' tests/install.sh
-# The suites run side by side. CK_RUN_SUITE may name several, and RUN an emulator.
 check-suites: all $(BUILD)/tests/check
+	@$(MAKE) --no-print-directory run-suites
+# The suites run side by side. CK_RUN_SUITE may name several, and RUN an emulator.
+run-suites:
 	@$(if $(CK_RUN_SUITE),echo $(CK_RUN_SUITE),$(RUN) $(BUILD)/tests/check --list) | tr ' ' '\n' | \
 	    xargs -P $(CORES) -I {} sh -c 'said=$$(CK_RUN_SUITE={} $(RUN) $(BUILD)/tests/check 2>&1); \
 	                                   status=$$?; echo "{}: $${said#*{}?}"; test $$status = 0'
@@ -287,7 +289,7 @@ clean:
 distclean: clean
 	rm -rf $(addprefix $(OUT),config.log config.mk config.status autom4te.cache $(if $(OUT),Makefile))
 
-.PHONY: all libraries demo check check-suites bench audit validate tidy abi-check abi-baseline install \
+.PHONY: all libraries demo check check-suites run-suites bench audit validate tidy abi-check abi-baseline install \
     uninstall docs dist wheel clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif

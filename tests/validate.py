@@ -162,9 +162,8 @@ def toolkit_radial(row: Row) -> Iterator[Comparison]:
 
 @table("teukolsky_amplitudes.tsv")
 def amplitudes(row: Row) -> Iterator[Comparison]:
-    if abs(int(row[0])) != 2:
-        raise Skip("not gravitational")
-    result = calc("mode", "s l m n k a p e x", row)
+    field = ("scalar", "electromagnetic", "gravitational")[abs(int(row[0]))]
+    result = calc(f"mode --field {field}", "s l m n k a p e x", row)
     yield compare(result, "z_up", *row[9:11], relative=1e-6)
     yield compare(result, "z_in", *row[11:13], relative=1e-6)
 
@@ -233,6 +232,14 @@ def eccentric_fluxes(row: Row) -> Iterator[Comparison]:
     shortfall = 2e-6 if e < 0.3 else 1e-5 if e < 0.52 else 3e-4
     result = calc("flux", "a p e x", row, shortfall / 10)
     yield from equatorial_fluxes(result, row[4:8], 3 * shortfall)
+    if p > 8 and e < 0.3:  # Elsewhere the map to the elements magnifies their shortfall.
+        result = calc("rates", "a p e x", row, shortfall / 10)
+        yield compare(result, "pdot", row[8], relative=10 * shortfall)
+
+
+def with_total(result: Result, key: str) -> Result:
+    return {**result, key: result[key + "_inf"] + result[key + "_hor"],
+            key + "_err": error_of(result, key + "_inf") + error_of(result, key + "_hor")}
 
 
 @table("flux_pn_kerr_generic.tsv")
@@ -240,9 +247,7 @@ def generic_flux_series(row: Row) -> Iterator[Comparison]:
     require_quick(float(row[2]) <= 0.3)
     result = calc("flux", "a p e x", row, min(map(float, row[6::2])) / 10)
     for key, value, error in zip(("edot", "lzdot", "qdot"), row[5::2], row[6::2]):
-        result[key] = result[key + "_inf"] + result[key + "_hor"]
-        result[key + "_err"] = error_of(result, key + "_inf") + error_of(result, key + "_hor")
-        yield compare(result, key, value, relative=3 * float(error))
+        yield compare(with_total(result, key), key, value, relative=3 * float(error))
 
 
 @table("flux_pn_kerr_spherical.tsv")
@@ -331,6 +336,65 @@ def precession_series(row: Row) -> Iterator[Comparison]:
     require_quick(float(row[1]) <= 0.3)
     yield compare(calc("invariants", "p e", row, 1e-6), "delta_psi_eccentric", row[2],
                   absolute=3 * (float(row[3]) + float(row[4])))
+
+
+@table("scalar_flux_pn_kerr_spherical.tsv")
+def scalar_flux_series(row: Row) -> Iterator[Comparison]:
+    result = calc("flux --field scalar", "a p x", row, 1e-11)
+    for key, value, error in zip(FLUXES, row[3::2], row[4::2]):
+        yield compare(result, key, value, relative=3 * float(error))
+
+
+@table("scalar_flux_schwarzschild_eccentric.tsv")
+def scalar_fluxes(row: Row) -> Iterator[Comparison]:
+    """Their error is a balance, which does not see the modes that both its sides lack."""
+    result = calc("flux --field scalar", "p e", row, 1e-10)
+    for key, value, balance in (("edot", *row[2:4]), ("lzdot", *row[4:6])):
+        yield compare(with_total(result, key), key, value, relative=3 * abs(float(balance)))
+
+
+@table("scalar_force_kerr_circular.tsv")
+def scalar_force(row: Row) -> Iterator[Comparison]:
+    result = calc("force --field scalar", "a p", row, 1e-10)
+    yield compare(result, "ft", row[2])
+    yield compare(result, "fr", row[3])
+
+
+@table("em_flux_kerr_eccentric.tsv")
+def electromagnetic_fluxes(row: Row) -> Iterator[Comparison]:
+    """Their sums stop at l = 6, and they state no accuracy."""
+    result = calc("flux --field electromagnetic --lmax 6", "a p e", row, 1e-9)
+    yield from equatorial_fluxes(result, row[3:7], 1e-6)
+
+
+@table("teukolsky_in_amplitudes.tsv", "teukolsky_up_amplitudes.tsv")
+def scattering(row: Row) -> Iterator[Comparison]:
+    side, theirs = ("in", row[5:9]) if len(row) == 10 else ("up", row[8:12])
+    if side == "up" and float(row[5]):
+        raise Skip("a complex frequency")
+    result = calc("radial --r 10", "s l m a omega", row)
+    yield compare(result, side + "_incidence", *theirs[:2], relative=1e-11)
+    yield compare(result, side + "_reflection", *theirs[2:], relative=1e-11)
+
+
+@table("waveform_amplitudes_few.tsv")
+def strain_amplitudes(row: Row) -> Iterator[Comparison]:
+    yield compare(calc("waveform --basis spherical", "a p e l m n", row, 1e-9), "amplitude",
+                  *row[6:8], absolute=1e-9)
+
+
+@table("inspiral_few.tsv")
+def inspirals(row: Row) -> Iterator[Comparison]:
+    """Their fluxes are splines, and at e = 0.8 cut short by up to 3e-4."""
+    if row[0] != "3":
+        yield compare(calc("rates", "a p e", row[3:]), ("pdot", "eccdot")[row[0] == "2"], row[6],
+                      relative=1e-5)
+        return
+    require_quick(False)
+    large, small = map(float, row[1:3])
+    result = calc(f"inspiral --mass {large + small} --mass-ratio "
+                  f"{large * small / (large + small)**2} --end-gap 0.002", "a p e", row[3:], 1e-4)
+    yield compare(result, "duration", row[6], relative=3e-4)
 
 
 def read_rows(path: Path) -> List[Row]:

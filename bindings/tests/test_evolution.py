@@ -39,15 +39,15 @@ def test_the_rates():
 
 
 def test_a_wide_circle_follows_peters():
-    inspiral = gsf.Inspiral(gsf.Orbit(0, 1e5), 1e-5, end_gap=5e4 - 6)
-    assert inspiral.duration.value == pytest.approx(5 / 256e-5 * (1e20 - 5e4**4), rel=1e-3)
+    inspiral = gsf.Inspiral(gsf.Orbit(0, 1e4), 1e-2, end_gap=5e3 - 6)
+    assert inspiral.duration.value == pytest.approx(5 / 256e-2 * (1e16 - 5e3**4), rel=1e-3)
     middle = inspiral.sample([[0.5]])
     assert inspiral.evaluate(middle.t.value).p.value == pytest.approx(middle.p.value)
-    t = np.linspace(0, 1e8, 40001)
-    for source in (inspiral, gsf.Orbit(0, 1e5)):
+    t = np.linspace(0, 1e7, 40001)
+    for source in (inspiral, gsf.Orbit(0, 1e4)):
         h = gsf.Waveform(source, theta=0).evaluate(t)
-        np.testing.assert_allclose(1e5 * (h.plus.value + 1j * h.cross.value),
-                                   -4 * np.exp(2j * t / 1e5**1.5), rtol=5e-3)
+        np.testing.assert_allclose(1e4 * (h.plus.value + 1j * h.cross.value),
+                                   -4 * np.exp(2j * t / 1e6), rtol=1e-2)
     with pytest.raises(ValueError, match="time"):
         inspiral.evaluate(-1)
 

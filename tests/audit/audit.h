@@ -16,7 +16,9 @@ typedef struct {
     double a, p, e, x;
 } elements;
 
-/* The members of gsf_options. Zero is the library's default, except for the first and the last. */
+enum { GRAVITY, ELECTROMAGNETIC, SCALAR };
+
+/* The members of gsf_options. Zero is the default, except for tolerance and escalation. */
 typedef struct {
     double tolerance;
     int lmax;
@@ -24,6 +26,7 @@ typedef struct {
     gsf_basis basis;
     gsf_regularization regularization;
     bool escalation;
+    int field; /* Its spin is 2 - field. */
 } settings;
 
 /* A value and its uncertainty, with more digits than the double results that it may judge. */

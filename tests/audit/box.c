@@ -184,8 +184,8 @@ enum { RECENT = 3 };
  */
 static double tail_bound(int l, const double recent[RECENT])
 {
-    const double last = fmax(recent[l % RECENT], recent[(l - 1) % RECENT]);
-    const double before = recent[(l - 2) % RECENT];
+    const double last = fmax(recent[l % RECENT], recent[(l + RECENT - 1) % RECENT]);
+    const double before = recent[(l + RECENT - 2) % RECENT];
     return l / 2.0 * (last < before / 100 ? last : fmax(last, before));
 }
 
@@ -194,7 +194,7 @@ bool sum_all_multipoles(box *b, measured *sums)
     double recent[MAX_SUMS][RECENT] = {{0}};
     for (int i = 0; i < b->count; i++)
         sums[i] = (measured){0, 0};
-    int l = 1;
+    int l = abs(b->s) - 1;
     for (bool settled = false; !settled && is_within_reach(b, extent_of(b, l + 1));) {
         measured terms[MAX_SUMS];
         if (!sum_multipole(b, ++l, terms))

@@ -7,6 +7,8 @@ const family families[] = {
     {"circular-redshift", audit_redshift_circular, 20},
     {"circular-force", audit_force_circular, 20},
     {"circular-invariants", audit_invariants, 10},
+    {"scalar-circular", audit_scalar_circular, 20},
+    {"rates", audit_rates, 30},
 #endif
     {"flux-circular", audit_flux_circular, 100},
     {"flux-bound", audit_flux_bound, 40},
@@ -27,5 +29,13 @@ const family families[] = {
     {"field-metric", audit_metric, 10},
     {"field-horizon", audit_metric_horizon, 20},
     {"mirror", audit_mirror, 20},
+    {"charge-flux", audit_flux_charge, 40},
+    {"charge-field", audit_field_charge, 20},
+    {"scalar-eccentric", audit_scalar_eccentric, 10},
+    {"scalar-inclined", audit_scalar_inclined, 10},
+    {"scattering", audit_scattering, 100},
+    {"inspiral", audit_inspiral, 10},
+    {"waveform-geodesic", audit_waveform, 30},
+    {"waveform-inspiral", audit_waveform_inspiral, 10},
     {NULL, NULL, 0},
 };

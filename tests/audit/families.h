@@ -25,5 +25,8 @@ case_runner audit_force_point, audit_force_point_inclined;
 case_runner audit_weyl, audit_hertz, audit_metric, audit_metric_horizon;
 case_runner audit_precession, audit_periastron;
 case_runner audit_mirror;
+case_runner audit_flux_charge, audit_field_charge, audit_scattering;
+case_runner audit_scalar_circular, audit_scalar_eccentric, audit_scalar_inclined;
+case_runner audit_rates, audit_inspiral, audit_waveform, audit_waveform_inspiral;
 
 #endif

@@ -154,6 +154,48 @@ void audit_force_circular(audit_case *c)
     }
 }
 
+static bool scalar_oracle(audit_case *c, elements orbit, measured oracle[SCALAR_VALUES])
+{
+    quad_job q = start_oracle(c, "force --precision quad", orbit, (settings){.field = SCALAR});
+    gsf_quad_scalar_force *force;
+    const bool ok = succeeded(
+        &q.base, gsf_quad_scalar_force_create(q.orbit, q.base.options, &force, &q.base.error));
+    for (int i = 0; ok && i < SCALAR_VALUES; i++) {
+        lmodes modes = {.lmax = gsf_quad_scalar_force_lmax(force)};
+        for (int l = 0; l <= modes.lmax; l++)
+            for (int side = 0; side < 2; side++) {
+                gsf_quad_scalar_value mode;
+                gsf_quad_scalar_force_lmode(force, side, l, 0, 0, &mode, NULL);
+                const gsf_quad_estimate part = i == FIELD ? mode.field : mode.force[i];
+                modes.value[l] += part.value / 2;
+                modes.error[l] += (double)part.error / 2;
+            }
+        oracle[i] = regularized_sum(&modes);
+    }
+    gsf_quad_scalar_force_free(force);
+    end_oracle(&q);
+    return ok;
+}
+
+void audit_scalar_circular(audit_case *c)
+{
+    const elements orbit = draw_circular_orbit(c, 0.01);
+    measured oracle[SCALAR_VALUES], found[SCALAR_VALUES];
+    if (!scalar_oracle(c, orbit, oracle))
+        return;
+    for (int i = 0; i < JOBS; i++) {
+        settings chosen = draw_circular_settings(c, orbit);
+        chosen.field = SCALAR;
+        job j = start_job(c, "force", orbit, chosen);
+        gsf_scalar_force *force = compute_scalar_force(&j);
+        const bool ok = force && evaluate_scalar_force(&j, force, 0, 0, found);
+        for (int k = 0; ok && k < SCALAR_VALUES; k++)
+            judge(&j, scalar_names[k], found[k], oracle[k]);
+        gsf_scalar_force_free(force);
+        end_job(&j);
+    }
+}
+
 /* The API has no l-modes of these, so the tail is the library's, of a much longer sequence. */
 static bool invariants_oracle(audit_case *c, elements orbit, gsf_gauge gauge,
                               measured oracle[INVARIANTS])

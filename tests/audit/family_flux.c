@@ -6,7 +6,7 @@
 
 static void check_against_box(audit_case *c, elements orbit, settings chosen)
 {
-    const int s = draw_chance(c, 0.5) ? 2 : -2;
+    const int s = (draw_chance(c, 0.5) ? 1 : -1) * (2 - chosen.field);
     job j = start_job(c, "flux", orbit, chosen);
     measured fluxes[FLUXES], oracle[FLUXES];
     if (compute_fluxes(&j, fluxes)) {
@@ -34,6 +34,17 @@ void audit_flux_bound(audit_case *c)
         .inclined = 0.7, .eccentric = 0.8, .e_max = 0.8, .gap_min = 1e-5, .spin_margin = 1e-9};
     elements orbit = draw_orbit(c, where);
     settings chosen = draw_settings(c, 1e-10);
+    make_affordable(c, LIKE_FLUX, 1e4, &orbit, &chosen);
+    check_against_box(c, orbit, chosen);
+}
+
+void audit_flux_charge(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.6, .eccentric = 0.7, .e_max = 0.9, .gap_min = 1e-2, .spin_margin = 1e-9};
+    elements orbit = draw_orbit(c, where);
+    settings chosen = draw_settings(c, gap_of(orbit) < 0.05 ? 1e-6 : 1e-10);
+    chosen.field = draw_chance(c, 0.5) ? SCALAR : ELECTROMAGNETIC;
     make_affordable(c, LIKE_FLUX, 1e4, &orbit, &chosen);
     check_against_box(c, orbit, chosen);
 }

@@ -4,33 +4,7 @@
 #include "families.h"
 #include "results.h"
 
-#include <float.h>
-
 enum { PHASES = 4 };
-
-/* The losses of E, Lz and Q are the fluxes through both ends, here from boxes of modes. */
-static void judge_balance(job *j, const gsf_force *force)
-{
-    gsf_estimate edot, lzdot, qdot;
-    j->flags[0] = '\0';
-    if (!succeeded(j, gsf_force_losses(force, &edot, &lzdot, &j->error)) ||
-        !succeeded(j, gsf_force_carter_loss(force, &qdot, &j->error)))
-        return;
-    const double q_goal = is_inclined(j->elements) ? qdot.error : INFINITY;
-    const double goal[FLUXES] = {edot.error, edot.error, lzdot.error, lzdot.error, q_goal, q_goal};
-    measured fluxes[FLUXES];
-    if (!fluxes_from_box(j->owner, j->elements, -2, goal, fluxes))
-        return;
-    judge(j, "edot", from_real(edot), plus(fluxes[EDOT_INF], fluxes[EDOT_HOR]));
-    judge(j, "lzdot", from_real(lzdot), plus(fluxes[LZDOT_INF], fluxes[LZDOT_HOR]));
-    judge(j, "qdot", from_real(qdot), plus(fluxes[QDOT_INF], fluxes[QDOT_HOR]));
-}
-
-/* How far the velocity of a state may be from that at its phases, relative to its amplitude. */
-static double state_rounding(const gsf_orbit_state *state)
-{
-    return 64 * DBL_EPSILON * (1 + fabs(state->q_r) + fabs(state->q_theta));
-}
 
 /* u . a = 0, between the phases at which the force was computed too. */
 static void judge_orthogonality(job *j, const gsf_force *force)
@@ -51,20 +25,10 @@ static void judge_conservation(job *j, const gsf_force *force)
 {
     for (int i = 0; i < PHASES; i++)
         judge_orthogonality(j, force);
-    judge_balance(j, force);
-}
-
-/*
- * At a = 0 an orbit is the equatorial one rotated, and the angular part of its force is along
- * that of its velocity: a_theta and a_phi are r^2 u^theta/L and x times the equatorial a_phi.
- */
-static void rotate(const job *j, const gsf_orbit_state *state, measured a[4])
-{
-    const long double p = j->elements.p, e = j->elements.e, r = state->position.r;
-    const measured polar_share = {r * r * state->u[THETA] * sqrtl(p - 3 - e * e) / p,
-                                  is_inclined(j->elements) ? state_rounding(state) : 0};
-    a[THETA] = times(polar_share, a[PHI]);
-    a[PHI] = scaled_by(j->elements.x, a[PHI]);
+    gsf_estimate loss[3];
+    if (succeeded(j, gsf_force_losses(force, &loss[0], &loss[1], &j->error)) &&
+        succeeded(j, gsf_force_carter_loss(force, &loss[2], &j->error)))
+        judge_balance(j, loss);
 }
 
 /* The partner has the same orbit, or else the equatorial one that the job's is a rotation of. */

@@ -1,4 +1,4 @@
-/* psi0 and psi4 at a point, against boxes of Z R(r) S(theta) exp(i m phi - i omega t). */
+/* The field of each spin at a point, against boxes of Z R(r) S(theta) exp(i m phi - i omega t). */
 #include "draw.h"
 #include "families.h"
 #include "field.h"
@@ -46,8 +46,8 @@ static bool evaluate_mode(const weyl_sum *w, const gsf_amplitude *mode, measured
     const long double phase = (long double)mode->m * at->phi - (long double)mode->omega * at->t;
     const long double complex zeta = at->r - I * w->field->orbit.a * cosl(at->theta);
     measured wave = {unscaled(mode->z) * unscaled(radial.value) * cexpl(I * phase), 0};
-    if (w->s < 0)
-        wave.value /= zeta * zeta * zeta * zeta;
+    for (int s = w->s; s < 0; s++)
+        wave.value /= zeta * zeta;
     wave.error = magnitude(wave) * (relative_error(mode->z) + relative_error(radial.value));
     *term = times(wave, from_real(polar));
     return true;
@@ -75,14 +75,15 @@ static void judge_psi(job *j, const field_case *f, int s, measured psi)
     box b = {&oracle, s, 1, add_psi, &sum, .goal = {psi.error}};
     measured expected;
     if (sum_all_multipoles(&b, &expected))
-        judge(j, s > 0 ? "psi0" : "psi4", psi, expected);
+        judge(j, (const char *[]){"psi4", "phi2", "scalar", "phi0", "psi0"}[s + 2], psi, expected);
     end_job(&oracle);
 }
 
-void audit_weyl(audit_case *c)
+static void check_field(audit_case *c, int field)
 {
-    const field_case f = draw_field_case(c, 4e3, 0.25);
-    for (int s = 2; s >= -2; s -= 4) {
+    field_case f = draw_field_case(c, 4e3, 0.25);
+    f.settings.field = field;
+    for (int s = 2 - field; s >= field - 2; s -= field == GRAVITY ? 4 : 2) {
         job j = start_field_job(c, "weyl", &f);
         gsf_weyl *weyl;
         gsf_complex_estimate psi;
@@ -92,4 +93,14 @@ void audit_weyl(audit_case *c)
         gsf_weyl_free(weyl);
         end_job(&j);
     }
+}
+
+void audit_weyl(audit_case *c)
+{
+    check_field(c, GRAVITY);
+}
+
+void audit_field_charge(audit_case *c)
+{
+    check_field(c, draw_chance(c, 0.5) ? SCALAR : ELECTROMAGNETIC);
 }

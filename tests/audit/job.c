@@ -86,7 +86,8 @@ void print_command(const job *j)
         add_flag(&numbers, "tol", s->tolerance);
     if (s->lmax)
         add_flag(&numbers, "lmax", s->lmax);
-    printf("    gsf-calc %s%s%s%s%s%s%s\n", j->command, numbers.flags,
+    static const char *const fields[] = {"", " --field electromagnetic", " --field scalar"};
+    printf("    gsf-calc %s%s%s%s%s%s%s%s\n", j->command, fields[s->field], numbers.flags,
            s->gauge == GSF_GAUGE_IRG ? " --gauge irg" : "",
            s->basis == GSF_BASIS_SPHERICAL ? " --basis spherical" : "",
            s->regularization == GSF_REGULARIZATION_MATCHED ? " --regularization matched" : "",

@@ -1,0 +1,136 @@
+/* The strain of geodesics and of inspirals, against boxes of 2 Z S exp(i phase)/omega^2. */
+#include "box.h"
+#include "cost.h"
+#include "draw.h"
+#include "families.h"
+
+typedef struct {
+    job *oracle;
+    double theta, phi;
+    measured phase[3]; /* Radial, polar and azimuthal. */
+} moment;
+
+/* `sense` is -1 for the mirror of the mode, whose Z is (-1)^(l+k) conj(Z). */
+static bool add_wave(const moment *at, const gsf_mode_index *index, const gsf_mode *mode, int sense,
+                     measured *sum)
+{
+    job *j = at->oracle;
+    const double omega = mode->omega.value;
+    gsf_harmonic *harmonic;
+    gsf_estimate polar = {0};
+    const bool ok =
+        succeeded(j, gsf_harmonic_create(-2, index->l, sense * index->m,
+                                         sense * j->elements.a * omega, &harmonic, &j->error)) &&
+        succeeded(j, gsf_harmonic_evaluate(harmonic, at->theta, 0, &polar, &j->error));
+    gsf_harmonic_free(harmonic);
+    measured phase = {(long double)index->m * at->phi, 0};
+    for (int i = 0; i < 3; i++)
+        phase = plus(phase, scaled_by(-(int[]){index->n, index->k, index->m}[i], at->phase[i]));
+    measured wave = {2 * unscaled(mode->z_up) * cexpl(I * phase.value) / (omega * omega), 0};
+    wave.error = magnitude(wave) *
+                 (relative_error(mode->z_up) + phase.error + 2 * mode->omega.error / fabs(omega));
+    if (sense < 0)
+        wave.value = ((index->l + index->k) % 2 ? -1 : 1) * conjl(wave.value);
+    *sum = plus(*sum, times(wave, from_real(polar)));
+    return ok;
+}
+
+static bool add_waves(void *context, const mode_list *modes, measured *sum)
+{
+    bool ok = true;
+    for (size_t i = 0; i < modes->count; i++)
+        for (int sense = -1; ok && sense <= 1 && frequency_of(&modes->mode[i]) != 0; sense += 2)
+            if (unscaled(modes->mode[i].z_up) != 0)
+                ok = add_wave(context, &modes->index[i], &modes->mode[i], sense, sum);
+    return ok;
+}
+
+/* The strain is asked for among its neighbours, which makes it share their work. */
+static void judge_strain(job *j, const gsf_waveform *waveform, double t, elements orbit, moment at)
+{
+    enum { TIMES = 300, JUDGED = 41 };
+    double times[TIMES];
+    gsf_strain h[TIMES];
+    for (int i = 0; i < TIMES; i++)
+        times[i] = t * (1 + 1e-5 * (i - JUDGED));
+    add_flag(j, "t", t);
+    if (!succeeded(j, gsf_waveform_evaluate(waveform, TIMES, times, h, &j->error)))
+        return;
+    job oracle = start_job(j->owner, "mode", orbit, (settings){.tolerance = 1e-15});
+    at.oracle = &oracle;
+    const gsf_strain found = h[JUDGED];
+    box b = {&oracle, -2, 1, add_waves, &at, .goal = {found.error}};
+    measured sum;
+    if (sum_all_multipoles(&b, &sum)) {
+        judge(j, "h_plus", (measured){found.plus, found.error},
+              (measured){creall(sum.value), sum.error});
+        judge(j, "h_cross", (measured){found.cross, found.error},
+              (measured){-cimagl(sum.value), sum.error});
+    }
+    end_job(&oracle);
+}
+
+static job start_case(audit_case *c, region where, double modes, moment *at)
+{
+    elements orbit = draw_orbit(c, where);
+    settings chosen = draw_settings(c, 1e-7);
+    make_affordable(c, LIKE_FIELD, modes, &orbit, &chosen);
+    job j = start_job(c, "waveform", orbit, chosen);
+    at->theta = draw_chance(c, 0.2) ? draw_below(c, 3) * PI / 2 : draw_uniform(c, 0, PI);
+    at->phi = draw_uniform(c, -PI, PI);
+    add_flag(&j, "theta", at->theta);
+    add_flag(&j, "phi", at->phi);
+    return j;
+}
+
+void audit_waveform(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.5, .eccentric = 0.7, .e_max = 0.8, .gap_min = 0.2, .spin_margin = 1e-6};
+    moment at;
+    job j = start_case(c, where, 4e3, &at);
+    const double t = rounded(draw_uniform(c, -300, 300) * pow(j.elements.p, 1.5), 5);
+    for (int i = 0; i < 3; i++)
+        at.phase[i] = scaled_by(t, orbit_constant(&j, GSF_ORBIT_OMEGA_R + i));
+    gsf_waveform *waveform;
+    if (succeeded(&j, gsf_waveform_create(j.orbit, NULL, at.theta, at.phi, j.options, &waveform,
+                                          &j.error)))
+        judge_strain(&j, waveform, t, j.elements, at);
+    gsf_waveform_free(waveform);
+    end_job(&j);
+}
+
+/* The oracle has the inspiral's own elements and phases, which their family judges. */
+void audit_waveform_inspiral(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.4, .eccentric = 0.5, .e_max = 0.4, .gap_min = 1.5, .spin_margin = 1e-3};
+    moment at;
+    job j = start_case(c, where, 1e3, &at);
+    job path = start_job(c, "inspiral", j.elements, (settings){.tolerance = 1e-8});
+    const double gap = rounded(0.6 * (j.elements.p - innermost_p(j.elements)), 3);
+    const double ratio = fmin(1, 1e-4 * pow(j.elements.p, 2.5));
+    add_flag(&j, "end-gap", gap);
+    add_flag(&j, "mass-ratio", ratio);
+    gsf_inspiral *inspiral = NULL;
+    gsf_waveform *waveform = NULL;
+    gsf_inspiral_state s;
+    gsf_estimate separatrix;
+    gsf_orbit_separatrix(j.elements.a, j.elements.e, j.elements.x, &separatrix, NULL);
+    if (j.elements.p - separatrix.value > 1.1 * gap &&
+        succeeded(&path, gsf_inspiral_create(j.orbit, NULL, ratio, gap, path.options, &inspiral,
+                                             &path.error)) &&
+        succeeded(&j, gsf_inspiral_sample(inspiral, draw_uniform(c, 0, 0.9), &s, &j.error)) &&
+        succeeded(&j, gsf_waveform_create_inspiral(inspiral, INFINITY, at.theta, at.phi, j.options,
+                                                   &waveform, &j.error))) {
+        for (int i = 0; i < 3; i++)
+            at.phase[i] =
+                (measured){(gsf_estimate[]){s.phase_r, s.phase_theta, s.phase_phi}[i].value, 0};
+        judge_strain(&j, waveform, s.t.value,
+                     (elements){j.elements.a, s.p.value, s.e.value, s.x.value}, at);
+    }
+    gsf_waveform_free(waveform);
+    gsf_inspiral_free(inspiral);
+    end_job(&path);
+    end_job(&j);
+}
