@@ -56,8 +56,8 @@ USES_inspiral = selfforce $(USES_selfforce)
 SOVERSION = 1
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
 DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-DGSF_HAVE_$(feature)))
-CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include $(QUADMATH_CFLAGS) \
-    $(CPPFLAGS) $(CFLAGS)
+CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include \
+    $(if $(BORROWED_QUADMATH),-isystem $(dir $(BORROWED_HEADER))) $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
     $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS) $(LIB_CFLAGS)
@@ -88,6 +88,13 @@ $(BUILD)/quad_names.h: $(BUILD)/quad_names.new
 $(BUILD)/quad_names.new: build-aux/quad.awk $(SHARED_HEADERS) $(API_HEADERS) $(INTERNAL_HEADERS)
 	$(call derive,names,$(API_HEADERS) $(INTERNAL_HEADERS)) >$@
 
+# The one header of GCC's that clang lacks. Its neighbours there would not suit clang.
+BORROWED_HEADER = $(BUILD)/include/borrowed/quadmath.h
+$(BORROWED_HEADER):
+	@mkdir -p $(@D) && echo '#include "$(or $(BORROWED_QUADMATH),$(shell \
+	    $(CC) -print-file-name=include/quadmath.h))"' >$@
+SETUP = $(CONFIG) $(if $(BORROWED_QUADMATH),$(BORROWED_HEADER))
+
 # The objects of a list of sources: name.o, name.quad.o, and for kernels also name[.quad].SET.o.
 precisions = $1 $(if $(filter yes,$(QUAD)),$(addsuffix .quad,$(filter-out $(basename $(SHARED_SOURCES)),$1)))
 machines = $1 $(foreach set,$(INSTRUCTION_SETS),$(addsuffix .$(set),$(filter %_lanes %_lanes.quad,$1)))
@@ -100,14 +107,14 @@ ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 
-$(BUILD)/obj/lib/%.o: lib/%.c $(CONFIG)
+$(BUILD)/obj/lib/%.o: lib/%.c $(SETUP)
 	$(call compile,$(LIB_FLAGS))
-$(BUILD)/obj/lib/%.quad.o: lib/%.c $(CONFIG) $(BUILD)/quad_names.h
+$(BUILD)/obj/lib/%.quad.o: lib/%.c $(SETUP) $(BUILD)/quad_names.h
 	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
 define kernel_rules
-$$(BUILD)/obj/lib/%.$1.o: lib/%.c $(CONFIG)
+$$(BUILD)/obj/lib/%.$1.o: lib/%.c $(SETUP)
 	$$(call compile,$$(LIB_FLAGS) $$(FLAGS_$1))
-$$(BUILD)/obj/lib/%.quad.$1.o: lib/%.c $(CONFIG) $$(BUILD)/quad_names.h
+$$(BUILD)/obj/lib/%.quad.$1.o: lib/%.c $(SETUP) $$(BUILD)/quad_names.h
 	$$(call compile,$$(LIB_FLAGS) $$(QUAD_FLAGS) $$(FLAGS_$1))
 endef
 $(foreach set,$(INSTRUCTION_SETS),$(eval $(call kernel_rules,$(set))))
@@ -149,14 +156,14 @@ MPI_DEFINE = $(if $(filter yes,$(MPI)),-DGSF_HAVE_MPI)
 # Only this file speaks to MPI.
 compiler = $(if $(filter %/cluster.o %/gsf-calc,$@),$(CALC_CC),$(CC))
 
-$(BUILD)/obj/tools/%.o: tools/%.c $(CONFIG)
+$(BUILD)/obj/tools/%.o: tools/%.c $(SETUP)
 	$(call compile,$(CLIENT_FLAGS) -Itools $(MPI_DEFINE))
-$(BUILD)/obj/tools/%.quad.o: tools/%.c $(CONFIG) $(BUILD)/quad_names.h
+$(BUILD)/obj/tools/%.quad.o: tools/%.c $(SETUP) $(BUILD)/quad_names.h
 	$(call compile,$(CLIENT_FLAGS) -Itools $(QUAD_FLAGS))
 $(BUILD)/gsf-calc: $(CALC_OBJECTS) $(ARCHIVES)
 	$(call link,$(SYSTEM_LIBS) $(ICONV_LIBS))
 
-$(BUILD)/obj/examples/%.o: examples/%.c $(CONFIG) $(QUAD_HEADER)
+$(BUILD)/obj/examples/%.o: examples/%.c $(SETUP) $(QUAD_HEADER)
 	$(call compile,$(CLIENT_FLAGS))
 $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(ARCHIVES)
 	$(call link,$(SYSTEM_LIBS))
@@ -179,7 +186,7 @@ test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header lists names table)
 SUITES = $(filter-out $(if $(WRAP_HEAP),,tests/test_allocation.c),$(wildcard tests/*.c))
 
-$(BUILD)/obj/tests/%.o: tests/%.c $(CONFIG) $(QUAD_HEADER)
+$(BUILD)/obj/tests/%.o: tests/%.c $(SETUP) $(QUAD_HEADER)
 	$(call compile,$(TEST_FLAGS))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
@@ -211,13 +218,10 @@ validate: all
 TIDY_SOURCES = $(wildcard lib/*/*.c tools/*.c tools/*/*.c examples/*.c tests/*.c tests/*/*.c)
 tidy: $(TIDY_SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcard */*.h */*/*.h) \
-    | $(BUILD)/tidy/quadmath.h
+    | $(BORROWED_HEADER)
 	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) \
 	    $(MPI_DEFINE) $(if $(MPI_DEFINE),$(shell pkg-config --cflags mpi-c)) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
-	    -isystem $(BUILD)/tidy >$@ 2>&1 || { cat $@; false; }
-# The one header of GCC's that clang lacks.
-$(BUILD)/tidy/quadmath.h:
-	mkdir -p $(@D) && ln -sf $(shell $(CC) -print-file-name=include/quadmath.h) $@
+	    -isystem $(dir $(BORROWED_HEADER)) >$@ 2>&1 || { cat $@; false; }
 
 #### The ABI, of the x86-64 build with quadruple precision
 
@@ -237,8 +241,9 @@ abi-baseline: $(STAGES:%=$(BUILD)/abi/%.abi)
 HEADERS = $(wildcard include/gsf/*.h) $(QUAD_HEADER) $(FORTRAN_MODULE)
 MODULES = gsf $(STAGES:%=gsf-%)
 CMAKE_FILES = gsf-config.cmake gsf-config-version.cmake
-fill_in = sed $(foreach name,prefix exec_prefix libdir includedir VERSION SO MATH_LIBS \
-    QUADMATH_CFLAGS,-e 's|%$(name)%|$($(name))|')
+fill_in = sed $(foreach name,prefix exec_prefix libdir includedir VERSION SO MATH_LIBS BORROWED, \
+    -e 's|%$(name)%|$($(name))|')
+BORROWED = $(if $(BORROWED_QUADMATH), -I$${includedir}/gsf/borrowed)
 stages_of = $(if $(filter gsf,$1),$(STAGES),$(1:gsf-%=%) $(USES_$(1:gsf-%=%)))
 # A module lists every library once, in order: chains of Requires would repeat them.
 write_module = $(fill_in) -e 's|%module%|$1|; s|%libs%|$(addprefix -lgsf-,$(call stages_of,$1))|' \
@@ -251,6 +256,7 @@ install: libraries $(BUILD)/gsf-calc
 	    '$(DESTDIR)$(libdir)/cmake/gsf' '$(DESTDIR)$(mandir)/man1'
 	install $(BUILD)/gsf-calc '$(DESTDIR)$(bindir)'
 	install -m 644 $(HEADERS) '$(DESTDIR)$(includedir)/gsf'
+	$(if $(BORROWED_QUADMATH),cp -R $(BUILD)/include/borrowed '$(DESTDIR)$(includedir)/gsf')
 	install -m 644 $(ARCHIVES) $(LIBRARIES:=.$(VERSION)) '$(DESTDIR)$(libdir)'
 	cp -RP $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) '$(DESTDIR)$(libdir)'
 	install -m 644 docs/gsf-calc.1 '$(DESTDIR)$(mandir)/man1'
@@ -267,6 +273,7 @@ uninstall:
 	    $(call installed,$(libdir)/cmake/gsf,$(CMAKE_FILES)) \
 	    $(call installed,$(libdir),$(ARCHIVES) $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) \
 	                               $(LIBRARIES:=.$(VERSION)))
+	rm -rf '$(DESTDIR)$(includedir)/gsf/borrowed'
 	-rmdir '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/cmake/gsf'
 
 docs:

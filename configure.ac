@@ -30,18 +30,19 @@ AS_IF([test "$enable_openmp" = no], [THREAD_CFLAGS="-pthread -DGSF_SINGLE_THREAD
 
 AC_ARG_ENABLE([quad], [AS_HELP_STRING([--disable-quad], [build double precision alone])])
 AC_DEFUN([GSF_TRY_QUADMATH], [
-    GSF_TRY([QUAD], [$1], [$2], [-lquadmath], [#include <quadmath.h>],
+    GSF_TRY([QUAD], [$1], [], [-lquadmath], [#include <$2>],
             [volatile __float128 x = 2; return sqrtq(x) < 1;])
-    AS_IF([test $QUAD = yes], [QUADMATH_CFLAGS="$2" MATH_LIBS="-lquadmath -lm"])])
+    AS_IF([test $QUAD = yes], [MATH_LIBS="-lquadmath -lm"])])
 QUAD=no MATH_LIBS=-lm
 AS_IF([test "$enable_quad" != no], [
     GSF_TRY([QUAD], [a long double of 113 bits], [], [], [#include <float.h>],
             [_Static_assert(LDBL_MANT_DIG == 113, "");])
-    AS_IF([test $QUAD = no], [GSF_TRY_QUADMATH([__float128 and libquadmath], [])])
+    AS_IF([test $QUAD = no], [GSF_TRY_QUADMATH([__float128 and libquadmath], [quadmath.h])])
     dnl Clang finds GCC's library, but not the header beside it.
-    gsf_beside=$(dirname "$($CC -print-file-name=libquadmath.a 2>/dev/null)")/include
-    AS_IF([test $QUAD = no && test -f "$gsf_beside/quadmath.h"],
-          [GSF_TRY_QUADMATH([the same with the header of GCC], [-idirafter $gsf_beside])])
+    gsf_beside=$(dirname "$($CC -print-file-name=libquadmath.a 2>/dev/null)")/include/quadmath.h
+    AS_IF([test $QUAD = no && test -f "$gsf_beside"],
+          [GSF_TRY_QUADMATH([the same with the header of GCC], [$gsf_beside])
+           AS_IF([test $QUAD = yes], [BORROWED_QUADMATH=$gsf_beside])])
     AS_IF([test "$enable_quad:$QUAD" = yes:no], [AC_MSG_ERROR([no quadruple precision found])],
           [test $QUAD = no], [AC_MSG_WARN([this compiler has no binary128 type, so tolerances
 near round-off will not be met. GCC has one on most machines.])])])
@@ -101,7 +102,7 @@ AS_IF([test "$MPI" = no && test "${with_mpi:-no}" != no], [
     CC=$gsf_cc
     AS_IF([test $MPI = no], [AC_MSG_ERROR([--with-mpi needs mpicc (Debian: libopenmpi-dev)])])])
 
-m4_foreach_w([name], [QUAD AVX2 AVX512 MPI CALC_CC THREAD_CFLAGS COMPLEX_CFLAGS QUADMATH_CFLAGS
+m4_foreach_w([name], [QUAD AVX2 AVX512 MPI CALC_CC THREAD_CFLAGS COMPLEX_CFLAGS BORROWED_QUADMATH
     MATH_LIBS ICONV_LIBS EXPORTS AS_NEEDED WRAP_HEAP SO SONAME OWN_DIRECTORY], [AC_SUBST(name)])
 AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
 AS_IF([test "$srcdir" != .], [AC_CONFIG_FILES([Makefile:build-aux/elsewhere.mk.in])])

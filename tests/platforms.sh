@@ -48,8 +48,11 @@ SCRIPT
     chmod +x cc
     "$source_tree/configure" --quiet CC="$PWD/cc" CFLAGS='-O2 -Werror' --disable-quad --disable-avx2 \
         CPPFLAGS=-DGSF_BASELINE_LANES=8 --libdir='${prefix}/lib64'
-    # The tests keep the long double of the C library, which their oracles call.
-    make -s "$jobs" check LIB_CFLAGS=-mlong-double-64
+    # The oracles of the tests call the C library with its own long double. So the two suites that
+    # share internal types with libgsf are left out.
+    make -s "$jobs" build/tests/check LIB_CFLAGS=-mlong-double-64
+    make -s "$jobs" check LIB_CFLAGS=-mlong-double-64 \
+        CK_RUN_SUITE="$(build/tests/check --list | grep -vx 'engine\|scan' | xargs)"
     ;;
 *)
     echo "No platform '$platform'." >&2
