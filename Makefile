@@ -55,12 +55,14 @@ USES_inspiral = selfforce $(USES_selfforce)
 
 SOVERSION = 1
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
+# QUAD is yes or no; or own, where the library escalates but its users have no type for gsf/quad.h.
 DEFINES = $(foreach feature,QUAD AVX2 AVX512,$(if $(filter yes,$($(feature))),-DGSF_HAVE_$(feature)))
+OWN_QUAD_FLAGS = $(if $(filter own,$(QUAD)),-Xclang -mlong-double-128 -DGSF_HAVE_QUAD -DGSF_OWN_BINARY128)
 CLIENT_FLAGS = -std=c11 $(WARNINGS) $(DEFINES) -Iinclude -I$(BUILD)/include \
     $(if $(BORROWED_QUADMATH),-isystem $(dir $(BORROWED_HEADER))) $(CPPFLAGS) $(CFLAGS)
 # Double-double arithmetic relies on every product being rounded where the source says.
 LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
-    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS) $(LIB_CFLAGS)
+    $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS) $(OWN_QUAD_FLAGS) $(LIB_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
 FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
@@ -73,8 +75,10 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host) lib/numerics/band.h
-SHARED_SOURCES = $(wildcard lib/core/*.c lib/inspiral/*.c) tools/commands_inspiral.c lib/numerics/band.c
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host) \
+    lib/numerics/band.h $(wildcard lib/binary128/*.h)
+SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c) \
+    tools/commands_inspiral.c lib/numerics/band.c
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce scalar)
 INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
@@ -96,7 +100,9 @@ $(BORROWED_HEADER):
 SETUP = $(CONFIG) $(if $(BORROWED_QUADMATH),$(BORROWED_HEADER))
 
 # The objects of a list of sources: name.o, name.quad.o, and for kernels also name[.quad].SET.o.
-precisions = $1 $(if $(filter yes,$(QUAD)),$(addsuffix .quad,$(filter-out $(basename $(SHARED_SOURCES)),$1)))
+precisions = $1 $(addsuffix .quad,$(filter $(IN_QUAD_$(QUAD)),$(filter-out $(basename $(SHARED_SOURCES)),$1)))
+IN_QUAD_yes = %
+IN_QUAD_own = lib/%
 machines = $1 $(foreach set,$(INSTRUCTION_SETS),$(addsuffix .$(set),$(filter %_lanes %_lanes.quad,$1)))
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(basename $1))))
 # A library holds the directory of its name, and these beside it.
@@ -105,7 +111,8 @@ ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation
 ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
-stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
+stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1) \
+    $(if $(OWN_QUAD_FLAGS),binary128))))
 
 $(BUILD)/obj/lib/%.o: lib/%.c $(SETUP)
 	$(call compile,$(LIB_FLAGS))
@@ -149,7 +156,8 @@ libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
 
 CALC_SOURCES = $(wildcard tools/*.c tools/*/*.c)
 CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands*.c))
-without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% tests/test_quad.c,$1))
+QUAD_TESTS = tests/test_quad.c tests/test_binary128.c lib/binary128/functions.c
+without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% $(QUAD_TESTS),$1))
 EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(call without_quad,$(wildcard examples/*.c)))
 
 MPI_DEFINE = $(if $(filter yes,$(MPI)),-DGSF_HAVE_MPI)
@@ -179,21 +187,24 @@ demo: $(BUILD)/gsf-calc
 CHECK_CFLAGS = $(shell pkg-config --cflags check)
 CHECK_LIBS = $(shell pkg-config --libs check)
 TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(CHECK_CFLAGS) \
-    $(if $(WRAP_HEAP),-DGSF_WRAPS_HEAP) \
+    $(if $(WRAP_HEAP),-DGSF_WRAPS_HEAP) -DGSF_ESCALATES=$(if $(filter no,$(QUAD)),0,1) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
 TEST_LIBS = $(CHECK_LIBS) $(SYSTEM_LIBS) $(ICONV_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header lists names table)
+# These share internal types with the library.
+INSIDERS = tests/test_engine.c tests/test_scan.c
 SUITES = $(filter-out $(if $(WRAP_HEAP),,tests/test_allocation.c),$(wildcard tests/*.c))
 
 $(BUILD)/obj/tests/%.o: tests/%.c $(SETUP) $(QUAD_HEADER)
-	$(call compile,$(TEST_FLAGS))
+	$(call compile,$(TEST_FLAGS) $(if $(filter $(INSIDERS),$<),$(OWN_QUAD_FLAGS) $(LIB_CFLAGS)))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 $(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 
-$(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER)) $(ARCHIVES)
+$(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER) \
+    lib/binary128/functions.c) $(ARCHIVES)
 	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
 
 check: check-suites
@@ -221,6 +232,7 @@ $(BUILD)/tidy/%.ok: % .clang-tidy $(QUAD_HEADER) $(BUILD)/quad_names.h $(wildcar
     | $(BORROWED_HEADER)
 	$(call quiet,TIDY) mkdir -p $(@D) && clang-tidy --quiet $< -- $(TEST_FLAGS) \
 	    $(MPI_DEFINE) $(if $(MPI_DEFINE),$(shell pkg-config --cflags mpi-c)) $(if $(filter %_lanes.c,$<),$(QUAD_FLAGS) $(FLAGS_avx2)) \
+	    $(if $(filter %/runtime.c,$<),-mlong-double-128) \
 	    -isystem $(dir $(BORROWED_HEADER)) >$@ 2>&1 || { cat $@; false; }
 
 #### The ABI, of the x86-64 build with quadruple precision

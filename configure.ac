@@ -43,9 +43,14 @@ AS_IF([test "$enable_quad" != no], [
     AS_IF([test $QUAD = no && test -f "$gsf_beside"],
           [GSF_TRY_QUADMATH([the same with the header of GCC], [$gsf_beside])
            AS_IF([test $QUAD = yes], [BORROWED_QUADMATH=$gsf_beside])])
+    dnl Clang can hold the format even where its platform does not, and lib/binary128 does the rest.
+    AS_IF([test $QUAD = no], [
+        GSF_TRY([gsf_own], [a long double that the library alone widens], [-Xclang -mlong-double-128],
+                [], [], [_Static_assert(__LDBL_MANT_DIG__ == 113 && sizeof(__int128) == 16, "");])
+        AS_IF([test $gsf_own = yes], [QUAD=own])])
     AS_IF([test "$enable_quad:$QUAD" = yes:no], [AC_MSG_ERROR([no quadruple precision found])],
           [test $QUAD = no], [AC_MSG_WARN([this compiler has no binary128 type, so tolerances
-near round-off will not be met. GCC has one on most machines.])])])
+near round-off will not be met])])])
 
 AC_ARG_ENABLE([avx2], [AS_HELP_STRING([--disable-avx2],
                                       [leave out the AVX2 kernels that are chosen at run time])])

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #ifdef GSF_HAVE_QUAD
-#define QUAD_SUITES(X) X(quad)
+#define QUAD_SUITES(X) X(quad) X(binary128)
 #else
 #define QUAD_SUITES(X)
 #endif

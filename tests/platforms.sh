@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds outside the source tree for another platform, and runs a subset of the tests.
-# Usage: tests/platforms.sh clang|aarch64|plain SOURCE_TREE DIRECTORY
+# Usage: tests/platforms.sh clang|aarch64|apple|narrow SOURCE_TREE DIRECTORY
 set -eu
 platform=$1 source_tree=$2
 mkdir -p "$3"
@@ -38,21 +38,30 @@ aarch64)
     make -s run-suites RUN=qemu-aarch64 CK_RUN_SUITE="${SUITES:-harmonics weyl force redshift orbit modesum}"
     qemu-aarch64 build/gsf-calc force --a 0 --p 10 --tol 1e-11 >/dev/null
     ;;
-plain)
-    # As on Apple silicon: no binary128, long double is double, and the linker is not GNU's.
+apple)
+    # As on Apple silicon: no __float128, no libquadmath, and a linker that is not GNU's.
     cat >cc <<'SCRIPT'
 #!/bin/sh
-case "$*" in *--version-script* | *-soname* | *--as-needed* | *--wrap*) exit 1 ;; esac
+case "$*" in *--version-script* | *-soname* | *--as-needed* | *--wrap* | *-lquadmath*) exit 1 ;; esac
 exec clang "$@"
 SCRIPT
     chmod +x cc
-    "$source_tree/configure" --quiet CC="$PWD/cc" CFLAGS='-O2 -Werror' --disable-quad --disable-avx2 \
-        CPPFLAGS=-DGSF_BASELINE_LANES=8 --libdir='${prefix}/lib64'
-    # The oracles of the tests call the C library with its own long double. So the two suites that
-    # share internal types with libgsf are left out.
-    make -s "$jobs" build/tests/check LIB_CFLAGS=-mlong-double-64
-    make -s "$jobs" check LIB_CFLAGS=-mlong-double-64 \
-        CK_RUN_SUITE="$(build/tests/check --list | grep -vx 'engine\|scan' | xargs)"
+    "$source_tree/configure" --quiet CC="$PWD/cc" CFLAGS='-O2 -Werror' --disable-avx2 \
+        --libdir='${prefix}/lib64'
+    grep -q 'QUAD = own' config.mk
+    make -s "$jobs" check
+    build/gsf-calc force --a 0 --p 10 --tol 1e-11 >/dev/null
+    ;;
+narrow)
+    # No type is wider than double, and the vectors are as long as those of AVX-512. The errors
+    # are larger, and the audit shows that their estimates know it.
+    "$source_tree/configure" --quiet CFLAGS='-O2 -Werror' --disable-quad --disable-avx2 \
+        CPPFLAGS=-DGSF_BASELINE_LANES=8
+    make -s "$jobs" check-suites build/tests/audit LIB_CFLAGS=-mlong-double-64 \
+        CK_RUN_SUITE="weyl scattering hertz metric points modesum scan engine redshift force \
+                      eccentric inclined scalar rates inspiral saving stopping threads sweep"
+    build/tests/audit --sample 10 --family flux,redshift,field,charge,scattering,waveform
+    build/gsf-calc force --a 0 --p 10 --tol 1e-11 2>&1 | grep -q 'no quadruple precision'
     ;;
 *)
     echo "No platform '$platform'." >&2

@@ -84,7 +84,7 @@ TCase *slow_case(Suite *suite);
 
 /* Adds a test whose tolerance takes escalation, which a build with no quad type does not have. */
 #define add_escalating_test(tests, test, first, end)                                               \
-    if (gsf_has_quad())                                                                            \
+    if (GSF_ESCALATES)                                                                             \
     tcase_add_loop_test(tests, test, first, end)
 
 /* Each file ends with SUITE(name) { ... }, and tests/main.c lists the names. */

@@ -28,7 +28,7 @@ static double separatrix(double a, double e, double x)
 {
     gsf_estimate p;
     assert_ok(gsf_orbit_separatrix(a, e, x, &p, &error));
-    if (gsf_has_quad()) /* Long double leaves 2e-13 at a = 0.9999. */
+    if (GSF_ESCALATES) /* Long double leaves 2e-13 at a = 0.9999. */
         assert_near(p.error, 0, 1e-13);
     return p.value;
 }

@@ -16,7 +16,7 @@ static gsf_radial_value solve(mode k, gsf_side side, double *lambda)
     gsf_estimate separation;
     assert_ok(gsf_radial_create(k.s, k.l, k.m, k.a, k.omega, &radial, &error));
     const gsf_status status = gsf_radial_evaluate(radial, side, k.r, &value, &error);
-    if (gsf_has_quad() || status != GSF_TOLERANCE_NOT_MET) /* 1e-13 can take escalation. */
+    if (GSF_ESCALATES || status != GSF_TOLERANCE_NOT_MET) /* 1e-13 can take escalation. */
         assert_ok(status);
     assert_ok(gsf_radial_eigenvalue(radial, &separation, &error));
     gsf_radial_free(radial);

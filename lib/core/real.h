@@ -16,16 +16,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-#if LDBL_MANT_DIG == DBL_MANT_DIG
+#if defined(GSF_OWN_BINARY128)
+#include "binary128/functions.h"
+#define LONG_DOUBLE OWN_FUNCTION
+#elif LDBL_MANT_DIG == DBL_MANT_DIG
 #define LONG_DOUBLE(function) function
 #else
 #define LONG_DOUBLE(function) function##l
 #endif
 
-#ifdef GSF_HAVE_QUAD
-#if !GSF_QUAD_IS_LONG_DOUBLE
+#if defined(GSF_HAVE_QUAD) && !GSF_QUAD_IS_LONG_DOUBLE
 #include <quadmath.h>
-#endif
 #define WIDEST GSF_QUAD
 #define WIDEST_EPSILON 0x1p-112
 #else
@@ -42,8 +43,8 @@ typedef long double complex cplx;
 #else
 typedef __complex128 cplx;
 #endif
-#define REAL GSF_QUAD
-#define WIDE GSF_QUAD
+#define REAL WIDEST
+#define WIDE WIDEST
 #define REAL_EPSILON 0x1p-112
 #define WIDE_EPSILON 0x1p-112
 #define WIDE_PI GSF_QUAD(3.14159265358979323846264338327950288)

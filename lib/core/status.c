@@ -11,7 +11,7 @@ const char *gsf_version(void)
 
 int gsf_has_quad(void)
 {
-#ifdef GSF_HAVE_QUAD
+#if defined(GSF_HAVE_QUAD) && !defined(GSF_OWN_BINARY128)
     return 1;
 #else
     return 0;

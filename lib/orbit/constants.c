@@ -99,7 +99,8 @@ gsf_status gsf__orbit_constants(const elements *orbit, orbit_constants *c, gsf_e
             p, MAX_P);
     const bool stable = gsf__orbit_solve(orbit, c);
     if (!is_circular_equatorial(orbit)) {
-        CHECK(stable, GSF_NO_ORBIT, "p = %.16g is not outside the separatrix at p = %.16g", p,
+        CHECK(stable, GSF_NO_ORBIT, "p = %.16g is not outside the separatrix at p = %.*g", p,
+              WIDEST_EPSILON < DBL_EPSILON ? 16 : 14,
               (double)gsf__separatrix(orbit, 16 * fmax(WIDEST_EPSILON, 1e-18)));
         return GSF_OK;
     }
