@@ -60,7 +60,8 @@ narrow)
     make -s "$jobs" check-suites build/tests/audit LIB_CFLAGS=-mlong-double-64 \
         CK_RUN_SUITE="weyl scattering hertz metric points modesum scan engine redshift force \
                       eccentric inclined scalar rates inspiral saving stopping threads sweep"
-    build/tests/audit --sample 10 --family flux,redshift,field,charge,scattering,waveform
+    build/tests/audit --sample 10 \
+        --family flux-circular,redshift-box,redshift-rotated,field-weyl,scattering,waveform
     build/gsf-calc force --a 0 --p 10 --tol 1e-11 2>&1 | grep -q 'no quadruple precision'
     ;;
 *)

@@ -3,7 +3,8 @@
 
 #include <gsf/quad.h>
 #if GSF_QUAD_IS_LONG_DOUBLE
-#include <math.h>
+#include <stdlib.h>
+#define strtoflt128 strtold
 #else
 #include <quadmath.h>
 #endif
