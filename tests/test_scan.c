@@ -79,7 +79,7 @@ static double two_lines_in_k(int k, int n)
 
 START_TEST(silence_within_the_range_of_k_ends_nothing)
 {
-    use_orbit(_i / 2 * 0.1, 0, false);
+    use_orbit(_i < 2 ? 0 : 0.1, 0, false);
     centre = _i % 2 ? L - M : -L - M;
     assert_covered(two_lines_in_k, false);
 }

@@ -100,7 +100,7 @@ gsf_status run_inspiral(const task *t)
                                          {"phase_phi", "Phi_phi", ""},
                                          {0}};
     gsf_inspiral *inspiral = NULL;
-    gsf_inspiral_state state;
+    gsf_inspiral_state state = {0};
     gsf_status status = check_positive(t);
     if (status == GSF_OK)
         status = evolve(t, &inspiral, &state);

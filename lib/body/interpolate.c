@@ -118,11 +118,10 @@ static double aliasing(const real *term, int count, bool staggered)
 gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value, double *aliased)
 {
     const grid_shape shape = grid->shape;
-    real by_radius[MAX_RADIAL_POINTS], by_angle[MAX_POLAR_POINTS] = {0};
+    real by_radius[MAX_RADIAL_POINTS] = {0}, by_angle[MAX_POLAR_POINTS] = {0};
     wide sum = 0;
     double bound = 0;
     for (int i = 0, point = 0; i < shape.radial; i++) {
-        by_radius[i] = 0;
         for (int j = 0; j < shape.polar; j++, point++) {
             const real weight = grid->point[point].proper_density / point_count(shape);
             const real term = weight * value[point].value;

@@ -39,7 +39,8 @@ static inline wide polar_anomaly_of(grid_shape shape, int j)
 static inline int reversed_point(grid_shape shape, int point)
 {
     const int i = point / shape.polar, j = point % shape.polar;
-    return (shape.radial - shape.staggered - i) % shape.radial * shape.polar + shape.polar - 1 - j;
+    const int opposite = shape.staggered || i > 0 ? shape.radial - shape.staggered - i : 0;
+    return opposite * shape.polar + shape.polar - 1 - j;
 }
 
 /* The direction of the motion on the unit sphere, were the plane of the orbit not to precess. */

@@ -36,13 +36,14 @@ static double tunnelling_length(const gsf_orbit *orbit)
     for (int direction = -1; direction <= 1; direction += 2) {
         /* Steps in ln(r - r+) that grow, so that a thin barrier is resolved. */
         double z = (double)horizon_height(orbit->a, at.position), integral = 0, step = 1e-4;
-        for (int i = 0; i < 60 && integral < 1; i++, step *= 1.2) {
+        for (int i = 0; i < 60 && integral < 1; i++) {
             const double middle = z * (1 + direction * fmin(step, 0.5) / 2), r = middle + 1 + kappa;
             const double delta = middle * (middle + 2 * kappa), k = (r * r + a * a) * omega - a * x;
             if (lambda * delta <= k * k)
                 break;
             integral += sqrt(lambda * delta - k * k) / delta * 2 * fabs(middle - z);
             z = 2 * middle - z;
+            step *= 1.2;
         }
         thinnest = fmin(thinnest, integral);
     }

@@ -126,7 +126,7 @@ gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *re
     TRY(final_status(&inner, attempt(first, request, &inner, result, error)));
     if (in_quad && will_escalate(&inner, result))
         TRY(repeat(in_quad, request, inner, result, error));
-    free(result->inheritance);
+    free(result->inheritance); // NOLINT(clang-analyzer-unix.Malloc): a repeat has replaced it.
     result->inheritance = NULL;
     return judge(result, epsilon, options->tolerance, error);
 }

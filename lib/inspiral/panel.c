@@ -65,6 +65,7 @@ static gsf_status add_node(panel *p, int node, const elements *orbit, direction 
 /* Adds up the terms of each harmonic, over l. */
 static gsf_status gather(panel *p, const term_list *list, gsf_error *error)
 {
+    CHECK(list->term, GSF_OUT_OF_REACH, "the orbit has no wave in the range of double");
     qsort(list->term, list->count, sizeof *list->term, by_harmonic);
     size_t count = 1;
     for (size_t i = 1; i < list->count; i++)

@@ -115,7 +115,7 @@ static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
         return add_whole_row(r, range, error);
     /* One sample is n = 0, which is all that a nearly circular orbit excites. */
     const int first = -((stride - 1 - range.first) / stride) * stride;
-    term_over_threshold sample[MAX_SAMPLES];
+    term_over_threshold sample[MAX_SAMPLES] = {{0}};
     for (int i = 0; i < count; i += s->lanes)
         TRY(read_batch(r, first + i * stride, stride, false, sample + i, error));
 

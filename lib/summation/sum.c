@@ -150,7 +150,7 @@ static int next_checkpoint(const run *r, double achieved)
         return r->options->lmax;
     /* There a fit costs as much as many multipoles, and none gains more than a factor of four. */
     const double needed = r->sum.at_body ? fmin(log2(achieved / r->options->tolerance) / 2, l) : 0;
-    const int step = circular ? (int)fmax(2 + l / 10, needed) : 1 + l / 32;
+    const int step = circular ? max_int(2 + l / 10, (int)fmax(needed, 0)) : 1 + l / 32;
     return min_int(max_int(l + step, max_int(r->sum.first_l, 2)), r->rows - 1);
 }
 

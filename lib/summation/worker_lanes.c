@@ -314,7 +314,8 @@ static gsf_status solve_radial(mode_batch *b, gsf_error *error)
 static gsf_status integrate(worker *w, gsf_error *error)
 {
     mode_batch *b = &w->b;
-    for (int level = -1;; w->envelope_factor *= 1.2) {
+    for (int level = -1;;) {
+        w->envelope_factor *= level < 0 ? 1 : 1.2;
         level = max_int(level + 1, w->motion.eccentric ? grid_level(radial_intervals(w)) : 0);
         TRY(choose_radial_grid(w, level, error));
         TRY(choose_windows(w, level, error));

@@ -21,6 +21,7 @@ class Job(NamedTuple):
     threads: int = 1
     compared: bool = False
     rows: int = 1  # A short job is repeated in a sweep, which hides the start of the process.
+    flags: str = ""
 
 
 class Cost(NamedTuple):
@@ -48,6 +49,17 @@ PARTS = {
         Job("force", (0.9, 10, 0.1, 0.5), 1e-6, threads=2),
         Job("force", (0.9, 8, 0.3, 0.5), 1e-4, threads=2),
         Job("force", (0.9, 8, 0.6, 0.5), 1e-3, threads=2)],
+    "scalar": [Job("force", orbit, tolerance, threads=2, flags=flags)
+               for orbit, tolerance in (((0.9, 6, 0.3, 1), 1e-6), ((0.9, 8, 0, 0.5), 1e-8),
+                                        ((0.9, 10, 0.1, 0.5), 1e-4))
+               for flags in ("", "--field scalar")],
+    "science": [
+        Job("inspiral", (0.9, 10, 0.3, 1), 1e-6, threads=2, flags="--mass-ratio 1e-5"),
+        Job("waveform", (0.9, 10, 0.3, 1), 1e-3, threads=2, flags="--mass-ratio 1e-5 --mass 1e6 "
+            "--distance 1 --theta 1 --dt 10 --duration 31557600"),
+        *(Job("metric", (0.9, 8, 0, 1), 1e-3, threads=2, flags=flags) for flags in (
+            "--r 12 --theta 1", "--r 12 --theta 1 --phi 0:6:50",
+            "--r 2:20:50 --theta 1 --phi 0:6:50", "--r 2:20:50 --theta 0.1:3:50 --phi 1"))],
     "map": [Job("force", (0.9, 10, e, x), tolerance, threads=2)
             for x, eccentricities in ((1, (0, 0.1, 0.3, 0.5, 0.7)), (0.9, (0, 0.1, 0.3)),
                                       (0.5, (0, 0.1, 0.3, 0.5)), (0, (0, 0.1, 0.3)))
@@ -57,8 +69,10 @@ PARTS = {
 
 
 def run_once(program: str, job: Job) -> Cost:
-    words = [program, "sweep", "-", "--compute", job.command, "--columns", "a,p,e,x",
-             "--tol", repr(job.tolerance), "--threads", str(job.threads)]
+    words = [program, "sweep", "-", "--compute", job.command, "--columns", "a,p,e,x"]
+    if job.command not in ("force", "redshift", "flux"):
+        words[1:] = [job.command, "--format=csv", *map("--{}={}".format, "apex", job.orbit)]
+    words += ["--tol", repr(job.tolerance), "--threads", str(job.threads), *job.flags.split()]
     start = time.perf_counter()
     child = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True)
     assert child.stdin
@@ -88,7 +102,7 @@ def report(program: str, release: Optional[str], job: Job) -> None:
     if release and job.compared:
         before = measure(release, job).seconds
         line += f"   the release: {before:.3g} s, {before / cost.seconds:.2g} times as long"
-    print(line, flush=True)
+    print(line, job.flags, flush=True)
 
 
 def main(build: str, part: str = "all", release: Optional[str] = None) -> None:

@@ -96,8 +96,10 @@ static const char *next_row(const char *line, char separator, cells *row)
 static int first_row_length(const header *h, char separator, cells *row)
 {
     char number[NUMBER_SIZE];
-    if (!next_row(h->body, separator, row) || (separator == ' ' && strstr(cell(row, 0), ",") &&
-                                               cell(row, 0)[strlen(cell(row, 0)) - 1] == ','))
+    if (!next_row(h->body, separator, row))
+        return 0;
+    const char *comma = strrchr(cell(row, 0), ',');
+    if (separator == ' ' && comma && !comma[1])
         return 0;
     for (int column = 0; column < ELEMENTS; column++)
         if (h->index[column] >= 0 && !read_number(cell(row, h->index[column]), number))
