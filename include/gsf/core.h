@@ -9,12 +9,14 @@
  *   or GSF_TOLERANCE_NOT_MET; after any other status a new handle is NULL.
  * - A handle copies what it needs from its arguments and never changes, so threads may share
  *   it. Options change through their setters alone. Every `_free` accepts NULL.
+ * - A call leaves the floating-point environment as it found it, and sets off none of its traps.
+ *   It needs little stack, and its threads end with it, so a process may fork afterwards.
  */
 #ifndef GSF_CORE_H
 #define GSF_CORE_H
 
 /** The version of these headers; gsf_version() gives that of the library. */
-#define GSF_VERSION "1.0.0"
+#define GSF_VERSION "1.1.0"
 
 /** The largest multipole l of a harmonic, a radial solution or a mode sum. */
 #define GSF_LMAX 500

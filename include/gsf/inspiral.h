@@ -93,8 +93,8 @@ GSF_API gsf_status gsf_inspiral_evaluate(const gsf_inspiral *inspiral, gsf_real 
  *     h+ - i hx = -(mu/D) Sum H S(theta) exp(i m phi - i omega t),
  *
  * over all l, m, k and n. H = -2 Z_up/omega^2, as in FastEMRIWaveforms.
- * S has spin -2, and is spheroidal or spherical as the options say. In the
- * spherical basis the tolerance refers to the largest of the spheroidal modes that make up H.
+ * S has spin -2, and is spheroidal or spherical as the options say. In the spherical basis the
+ * tolerance refers to the largest of the spheroidal modes that make up H.
  */
 GSF_API gsf_status gsf_strain_amplitudes(const gsf_orbit *orbit, const gsf_options *options,
                                          size_t count, const gsf_mode_index *indices,

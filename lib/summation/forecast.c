@@ -19,18 +19,21 @@ void gsf__forecast(forecast *f, int l, int last_l, double achieved, monitor *m)
     f->past[f->count].l = l;
     f->past[f->count].seconds = seconds;
     f->past[f->count++].error = achieved;
-    int first_finite = 0;
-    while (first_finite < f->count && isinf(f->past[first_finite].error))
-        first_finite++;
-    if (first_finite >= f->count - 1 || !(achieved > m->options->tolerance))
+    if (f->count < 2 || isinf(achieved) || !(achieved > m->options->tolerance))
         return;
+    /* Errors above 1 say nothing of the rate to come. */
+    int first_useful = 0;
+    while (first_useful < f->count - 1 && !(f->past[first_useful].error < 1))
+        first_useful++;
 
-    const int i = earlier_checkpoint(f, 0, l), j = earlier_checkpoint(f, first_finite, l);
+    const int i = earlier_checkpoint(f, 0, l), j = earlier_checkpoint(f, first_useful, l);
     const double growth = log(seconds / f->past[i].seconds) / log(l / f->past[i].l);
     const double power = fmin(fmax(growth, 2), 6);
     /* A fit gains fastest at first. In the long run none gains more than this from a multipole. */
     const double fastest = 0.9;
-    const double decay = fmin(log(f->past[j].error / achieved) / (l - f->past[j].l), fastest);
+    const double decay = l < f->past[j].l + 3
+                             ? fastest
+                             : fmin(log(f->past[j].error / achieved) / (l - f->past[j].l), fastest);
     if (!(decay > 0))
         return;
     const double needed = l + log(achieved / m->options->tolerance) / decay;

@@ -49,10 +49,13 @@ PARTS = {
         Job("force", (0.9, 10, 0.1, 0.5), 1e-6, threads=2),
         Job("force", (0.9, 8, 0.3, 0.5), 1e-4, threads=2),
         Job("force", (0.9, 8, 0.6, 0.5), 1e-3, threads=2)],
+    # F_r is that much smaller than a_r, or more: the third has the absolute error of the first.
     "scalar": [Job("force", orbit, tolerance, threads=2, flags=flags)
-               for orbit, tolerance in (((0.9, 6, 0.3, 1), 1e-6), ((0.9, 8, 0, 0.5), 1e-8),
-                                        ((0.9, 10, 0.1, 0.5), 1e-4))
-               for flags in ("", "--field scalar")],
+               for orbit, own, smaller in (((0.9, 6, 0.3, 1), 1e-6, 10),
+                                           ((0.9, 8, 0, 0.5), 1e-8, 100),
+                                           ((0.9, 10, 0.1, 0.5), 1e-4, 100))
+               for tolerance, flags in ((own, ""), (own, "--field scalar"),
+                                        (smaller * own, "--field scalar"))],
     "science": [
         Job("inspiral", (0.9, 10, 0.3, 1), 1e-6, threads=2, flags="--mass-ratio 1e-5"),
         Job("waveform", (0.9, 10, 0.3, 1), 1e-3, threads=2, flags="--mass-ratio 1e-5 --mass 1e6 "
