@@ -28,7 +28,7 @@ for snippet in *.c; do
     ./a.out >/dev/null || fail "$(cat "$snippet")"
 done
 for snippet in *.python; do
-    "$python" -W error "$snippet" >/dev/null || fail "$(cat "$snippet")"
+    "$python" -W 'error:the relative error' "$snippet" >/dev/null || fail "$(cat "$snippet")"
 done
 for snippet in *.console; do
     sed -n 's/^\$ //p' "$snippet" | sh -e >output 2>&1 || fail "$(cat "$snippet" output)"

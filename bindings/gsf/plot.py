@@ -36,7 +36,8 @@ def orbit(orbit: Orbit, turns: float = 10, start: Optional[Phases] = None, axes:
     horizon = 1 + np.sqrt(1 - orbit.a**2)
     circle = horizon * np.exp(2j * np.pi * np.linspace(0, 1, 33))
     if abs(orbit.x) == 1:
-        axes = _axes(axes, aspect="equal")
+        axes = _axes(axes)
+        axes.set_aspect("equal")
         axes.plot(ring.real, ring.imag, linewidth=0.8)
         axes.fill(circle.real, circle.imag, "black")
     else:
@@ -47,7 +48,8 @@ def orbit(orbit: Orbit, turns: float = 10, start: Optional[Phases] = None, axes:
                           np.cos(angle) * np.abs(circle), color="black")
         limits = (-path.r.max(), path.r.max())
         axes.set(xlim=limits, ylim=limits, zlim=limits, zlabel="z / M", box_aspect=(1, 1, 1))
-    axes.set(xlabel="x / M", ylabel="y / M", title=repr(orbit))
+    axes.set(xlabel="x / M", ylabel="y / M",
+             title=f"(a, p, e, x) = ({orbit.a:.3g}, {orbit.p:.3g}, {orbit.e:.3g}, {orbit.x:.3g})")
     return axes
 
 
