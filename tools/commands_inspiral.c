@@ -182,7 +182,7 @@ static time_grid choose_times(const task *t)
 static gsf_status waveform_of_inspiral(const task *t, time_grid *grid, gsf_waveform **waveform)
 {
     gsf_inspiral *inspiral = NULL;
-    gsf_inspiral_state end;
+    gsf_inspiral_state end = {0};
     if (grid->start < 0)
         return FAIL(t, GSF_INVALID_ARGUMENT, "--t %g is before the start of the inspiral",
                     grid->start);
