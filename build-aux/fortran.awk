@@ -102,7 +102,7 @@ BEGIN {
 
 /^#define GSF_[A-Z_]* [0-9]+$/ { print "  integer(c_int), parameter :: " $2 " = " $3 }
 /^#define GSF_[A-Z_]* [0-9]+\./ { print "  real(c_double), parameter :: " $2 " = " $3 "_c_double" }
-/^#|^extern "C"|^}$|^ *\/\*|^ \*/ { next }
+/^#|^extern "C"|^}$|^ *\/\*|^ *\*/ { next }
 
 {
     sub(/\/\*\*<.*/, "")

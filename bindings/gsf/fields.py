@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _c
 from .options import Options, Settings
 from .orbit import Orbit
-from .points import insist, with_statuses
+from .points import Alone, Field, evaluate_many
 from .results import Estimates, Scaled, estimates, scaled
 
 # The spin of the hole, s, the side, and an array of gsf_amplitude.
@@ -64,14 +64,13 @@ class Hertz(_c.Handle):
             "hertz_mode", self, _c.integer(s), _c.side(side), _c.mode_indices(*v[:4]), v[4]),
             ell, m, k, n))
 
-    def _many(self, points: NDArray[Any]) -> Tuple[NDArray[Any], NDArray[np.str_]]:
-        return with_statuses(self._settings, "hertz", _c.COMPLEX_ESTIMATE, points, self)
+    def _many(self, points: NDArray[Any], alone: Optional[Alone] = None) -> Field:
+        return evaluate_many(self._settings, "hertz", _c.COMPLEX_ESTIMATE, points, alone, self)
 
     def evaluate(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike, phi: ArrayLike) -> Estimates:
         """Psi at some points. A bad point raises."""
-        points = _c.points(t, r, theta, phi)
-        return estimates(insist(*self._many(points), points,
-                                lambda *v: self._settings.run("hertz_evaluate", self, *v)))
+        return estimates(self._many(_c.points(t, r, theta, phi),
+                                    lambda *v: self._settings.run("hertz_evaluate", self, *v))[0])
 
     def evaluate_many(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                       phi: ArrayLike) -> Tuple[Estimates, NDArray[np.str_]]:
@@ -103,16 +102,16 @@ class Metric(_c.Handle):
         _c.call("metric_create", _c.typed(hertz, Hertz), self._slot)
         self._settings = hertz._settings
 
-    def _many(self, order: int, points: NDArray[Any]) -> Tuple[NDArray[Any], NDArray[np.str_]]:
-        return with_statuses(self._settings, "metric", _c.METRIC_VALUE, points, self,
+    def _many(self, order: int, points: NDArray[Any], alone: Optional[Alone] = None) -> Field:
+        return evaluate_many(self._settings, "metric", _c.METRIC_VALUE, points, alone, self,
                              _c.integer(order))
 
     def evaluate(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                  phi: ArrayLike) -> MetricValue:
         """The perturbation at points off the axis and off the body's sphere. A bad point raises."""
-        points = _c.points(t, r, theta, phi)
-        return _metric_value(insist(*self._many(2, points), points,
-                                    lambda *v: self._settings.run("metric_evaluate", self, *v)))
+        values, _ = self._many(2, _c.points(t, r, theta, phi),
+                               lambda *v: self._settings.run("metric_evaluate", self, *v))
+        return _metric_value(values)
 
     def evaluate_many(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike, phi: ArrayLike,
                       order: int = 0) -> Tuple[MetricValue, NDArray[np.str_]]:

@@ -1,5 +1,5 @@
 """Fields at many points, which share their modes."""
-from typing import Any, Callable, Tuple
+from typing import Any, Callable, Optional, Tuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,23 +7,26 @@ from numpy.typing import NDArray
 from . import _c
 from .options import Settings
 
+# The values, and the name of each point's status.
+Field = Tuple[NDArray[Any], NDArray[np.str_]]
+# Evaluates one point into one record.
+Alone = Callable[[NDArray[Any], NDArray[Any]], object]
 
-def with_statuses(settings: Settings, name: str, kind: "np.dtype[Any]", points: NDArray[Any],
-                  *leading: Any) -> Tuple[NDArray[Any], NDArray[np.str_]]:
-    """Calls gsf_NAME_evaluate_many, and gives the values and the name of each point's status."""
+
+def evaluate_many(settings: Settings, name: str, kind: "np.dtype[Any]", points: NDArray[Any],
+                  alone: Optional[Alone], *leading: Any) -> Field:
+    """Calls gsf_NAME_evaluate_many.
+
+    With `alone`, a point that has no result is repeated, to raise with its own cause, and a missed
+    tolerance warns.
+    """
     values, codes = np.zeros(points.shape, kind), np.zeros(points.shape, np.intc)
     outcome = settings.attempt(f"{name}_evaluate_many", *leading, _c.size(points), points, values,
                                codes)
-    if outcome[0] != _c.TOLERANCE_NOT_MET:
+    if alone is not None:
+        for i in np.flatnonzero(codes > _c.TOLERANCE_NOT_MET):
+            alone(points.reshape(-1)[i:i + 1], values.reshape(-1)[i:i + 1])
+    if outcome[0] != _c.TOLERANCE_NOT_MET or (alone and np.any(codes == _c.TOLERANCE_NOT_MET)):
         _c.check(outcome)
     names = np.array([_c.status_name(code) for code in range(codes.max(initial=0) + 1)])
     return values, np.asarray(names[codes])
-
-
-def insist(values: NDArray[Any], statuses: NDArray[np.str_], points: NDArray[Any],
-           alone: Callable[[NDArray[Any], NDArray[Any]], object]) -> NDArray[Any]:
-    """Repeats each point that is not ok by alone(point, out), which raises or warns as due."""
-    flat = values.reshape(-1)
-    for i in np.flatnonzero(statuses != "ok"):
-        alone(points.reshape(-1)[i:i + 1], flat[i:i + 1])
-    return values

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _c
 from .options import Options, Settings
 from .orbit import Orbit
-from .points import insist, with_statuses
+from .points import Alone, Field, evaluate_many
 from .results import Estimate, Estimates, Scaled, estimates, scaled
 
 
@@ -54,16 +54,15 @@ class Weyl(_c.Handle):
                            _c.size(out), phases, out)
         return {name: estimates(out[name]) for name in _c.FLUX_NAMES}
 
-    def _many(self, s: int, points: NDArray[Any]) -> Tuple[NDArray[Any], NDArray[np.str_]]:
-        return with_statuses(self._settings, "weyl", _c.COMPLEX_ESTIMATE, points, self,
+    def _many(self, s: int, points: NDArray[Any], alone: Optional[Alone] = None) -> Field:
+        return evaluate_many(self._settings, "weyl", _c.COMPLEX_ESTIMATE, points, alone, self,
                              _c.integer(s))
 
     def evaluate(self, s: int, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                  phi: ArrayLike) -> Estimates:
         """The field at points off the worldline. A bad point raises."""
-        points = _c.points(t, r, theta, phi)
-        return estimates(insist(*self._many(s, points), points, lambda *v: self._settings.run(
-            "weyl_evaluate", self, _c.integer(s), *v)))
+        return estimates(self._many(s, _c.points(t, r, theta, phi), lambda *v: self._settings.run(
+            "weyl_evaluate", self, _c.integer(s), *v))[0])
 
     def evaluate_many(self, s: int, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                       phi: ArrayLike) -> Tuple[Estimates, NDArray[np.str_]]:

@@ -41,6 +41,12 @@ def test_a_bad_point_spoils_no_other():
             field.evaluate(*spin, *point)
 
 
+def test_a_point_that_misses_its_tolerance_warns():
+    with pytest.warns(gsf.ToleranceWarning):
+        psi = gsf.Weyl(gsf.Orbit(0, 10), gsf.Options(lmax=12)).evaluate(2, 0, [3, 20], 1, 1)
+    assert np.all(psi.error < abs(psi.value))
+
+
 def test_the_metric_is_its_lmodes_and_its_completion():
     metric, point = gsf.Metric(gsf.Hertz(gsf.Orbit(0.9, 6))), (0, 40, 1, 2)
     total = metric.lmodes("up", *point, 24).h.value.sum(axis=0)
