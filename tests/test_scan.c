@@ -49,7 +49,7 @@ static void assert_covered(spectrum *term, bool at_body)
         for (int n = -far_n; n <= far_n; n++)
             total += term(k, n);
     for (int lanes = 1; lanes <= 8; lanes *= 2) {
-        scanner s = {&motion, at_body, lanes, read_modes, NULL, 0};
+        scanner s = {&motion, at_body, lanes, read_modes, NULL, 0, false};
         trial.term = term;
         trial.lanes = lanes;
         trial.added = 0;

@@ -90,28 +90,46 @@ static void collect(partial_sums *sums, contribution *out)
     }
 }
 
-/* Pieces run from the largest m, which takes longest, so that threads finish together. */
-static gsf_status run(piece_runner *r, int l, int piece, contribution *out, gsf_error *error)
+/* A scalar harmonic has a parity about the equator, so the modes with l + m + k odd vanish. */
+static bool even_only(const piece_runner *r)
+{
+    return r->sum->field.s == 0;
+}
+
+/* Adds the modes of `highest`, or on a circular orbit of a batch of m from there down. */
+static gsf_status add_modes(piece_runner *r, int l, int highest, double *dropped, gsf_error *error)
 {
     const mode_sum *sum = r->sum;
     KERNEL(worker_reset)(r->worker);
-    r->sums.lowest = r->sums.highest = r->sums.reach;
     if (sum->summand.start)
         sum->summand.start(sum->summand_context, r->workspace);
-    scanner scan = {&r->motion, sum->at_body, LANES, read_modes, r, 0};
     if (r->motion.eccentric || r->motion.inclined) {
-        TRY(gsf__scan(&scan, l, l - piece, error));
+        scanner scan = {&r->motion, sum->at_body, LANES, read_modes, r, 0, even_only(r)};
+        TRY(gsf__scan(&scan, l, highest, error));
+        *dropped = scan.dropped;
     } else {
         gsf_mode_index modes[LANES] = {{0}};
         int count = 0;
-        for (int m = l - LANES * piece; m >= 0 && count < LANES; m--)
+        for (int m = highest; m >= 0 && count < LANES; m -= even_only(r) ? 2 : 1)
             modes[count++] = (gsf_mode_index){l, m, 0, 0};
         TRY(compute(r, count, modes, true, error));
     }
     if (sum->summand.finish)
         sum->summand.finish(sum->summand_context, r->workspace, &r->sums);
+    return GSF_OK;
+}
+
+/* Pieces run from the largest m, which takes longest, so that threads finish together. */
+static gsf_status run(piece_runner *r, int l, int piece, contribution *out, gsf_error *error)
+{
+    const int batch = r->motion.eccentric || r->motion.inclined ? 1 : LANES;
+    const int spacing = even_only(r) && !r->motion.inclined ? 2 : 1;
+    const int highest = l - spacing * batch * piece;
+    r->sums.lowest = r->sums.highest = r->sums.reach;
+    out->dropped = 0;
+    if (highest >= 0)
+        TRY(add_modes(r, l, highest, &out->dropped, error));
     collect(&r->sums, out);
-    out->dropped = scan.dropped;
     return GSF_OK;
 }
 

@@ -18,7 +18,7 @@ enum { MAX_HARMONIC = 100000, MAX_SAMPLES = 64 };
  * skips less. */
 #define SURVEY_MARGIN 16
 
-/* The modes that differ in n, or in k if e = 0. */
+/* The modes that differ in n, or in k if e = 0. If every other k vanishes, it counts the rest. */
 typedef struct {
     scanner *scan;
     gsf_mode_index mode;
@@ -41,7 +41,10 @@ static gsf_status read_batch(row *r, int first, int step, bool add, term_over_th
     gsf_mode_index modes[MAX_LANES];
     for (int i = 0; i < s->lanes; i++) {
         modes[i] = r->mode;
-        *(s->motion->eccentric ? &modes[i].n : &modes[i].k) = first + i * step;
+        if (s->motion->eccentric)
+            modes[i].n = first + i * step;
+        else
+            modes[i].k += (s->even_only ? 2 : 1) * (first + i * step);
     }
     TRY(s->read(s->context, modes, add, terms, error));
     for (int i = 0; i < s->lanes; i++)
@@ -142,6 +145,9 @@ static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
 /* Adds the row of n at one k, and gives the total of its terms. */
 static gsf_status add_row(scanner *s, int l, int m, int k, double *total, gsf_error *error)
 {
+    *total = 0;
+    if (s->even_only && (l + m + k) % 2)
+        return GSF_OK;
     row r = {s, {l, m, k, 0}, 0};
     const harmonic_range range = gsf__radial_range(s->motion, l, m, k, !s->at_body);
     /* A survey would find nothing to skip in a row that makes up the body's own field. */
@@ -179,6 +185,12 @@ gsf_status gsf__scan(scanner *s, int l, int m, gsf_error *error)
         return add_row(s, l, m, 0, &total, error);
     }
     const harmonic_range range = gsf__polar_range(s->motion, l, m);
+    if (!s->motion->eccentric && s->even_only) {
+        const int odd = (l + m) % 2;
+        const harmonic_range halved = {(int)floor((range.first - odd) / 2.0),
+                                       (int)ceil((range.last - odd) / 2.0)};
+        return add_whole_row(&(row){s, {l, m, odd, 0}, 0}, halved, error);
+    }
     if (!s->motion->eccentric)
         return add_whole_row(&(row){s, {l, m, 0, 0}, 0}, range, error);
     const int middle = (range.first + range.last) / 2;

@@ -23,6 +23,7 @@ typedef struct {
     mode_reader *read;
     void *context;
     double dropped; /* Grows by an estimate of the terms left out, over the threshold. */
+    bool even_only; /* The modes with l + m + k odd vanish. */
 } scanner;
 
 /* How many ends of rows the scans of one multipole have. Each may leave out one threshold. */
