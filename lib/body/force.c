@@ -32,11 +32,6 @@ void gsf__force_free(body_force *force)
     free(force);
 }
 
-static wide reduced_phase(real q)
-{
-    return (wide)WIDEST(remainder)(q, 2 * WIDEST(acos)(-1));
-}
-
 gsf_status gsf__force_at(const body_force *force, int curve, real q_r, real q_theta,
                          force_point *value, gsf_error *error)
 {
@@ -45,9 +40,9 @@ gsf_status gsf__force_at(const body_force *force, int curve, real q_r, real q_th
             (double)q_theta, MAX_PHASE);
     const gsf_orbit *orbit = force->orbit;
     const grid_shape shape = shape_of_result(&force->result);
-    const wide radial_anomaly = gsf__orbit_radial_anomaly(orbit, reduced_phase(q_r));
+    const wide radial_anomaly = gsf__orbit_radial_anomaly(orbit, (wide)reduced_angle(q_r));
     const wide polar_anomaly =
-        shape.polar > 1 ? gsf__orbit_polar_anomaly(orbit, reduced_phase(q_theta)) : 0;
+        shape.polar > 1 ? gsf__orbit_polar_anomaly(orbit, (wide)reduced_angle(q_theta)) : 0;
     wide radial_weight[MAX_RADIAL_POINTS], polar_weight[MAX_POLAR_POINTS];
     gsf__radial_weights(shape, radial_anomaly, radial_weight);
     *value = (force_point){.radial = gsf__orbit_radial_node(orbit, radial_anomaly),

@@ -133,12 +133,9 @@ static gsf_status read_stream(FILE *file, const char *path, unsigned char **byte
 {
     uint64_t length = UINT64_MAX;
     for (size_t capacity = 1 << 16; *size <= length && !feof(file); capacity *= 2) {
-        unsigned char *larger = malloc(capacity);
+        unsigned char *larger = enlarged(*bytes, *size, capacity);
         if (!larger)
             return NO_MEMORY();
-        if (*bytes)
-            memcpy(larger, *bytes, *size);
-        free(*bytes);
         *bytes = larger;
         *size += fread(larger + *size, 1, capacity - *size, file);
         if (ferror(file))

@@ -103,6 +103,12 @@ static inline cplx unit_phase(real angle)
     return make_cplx(REAL(cos)(angle), REAL(sin)(angle));
 }
 
+/* An angle in [-pi, pi]. The widest type keeps the digits of a large one. */
+static inline widest reduced_angle(widest angle)
+{
+    return WIDEST(remainder)(angle, 2 * WIDEST(acos)(-1));
+}
+
 /* Sizes and errors need no more than double. */
 static inline double size_of(real x)
 {

@@ -5,6 +5,8 @@
 #include "core/host.h"
 
 #include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* Double-double sums, the error estimates and the checks for NaN all need IEEE arithmetic. */
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
@@ -38,6 +40,17 @@ GSF_PRIVATE void gsf__describe(gsf_error *error, const char *format, ...)
 static inline bool has_result(gsf_status status)
 {
     return status == GSF_OK || status == GSF_TOLERANCE_NOT_MET;
+}
+
+/* realloc() by way of malloc(), whose failures the tests can cause. `used` bytes are kept. */
+static inline void *enlarged(void *old, size_t used, size_t size)
+{
+    void *larger = malloc(size);
+    if (larger && old) {
+        memcpy(larger, old, used);
+        free(old);
+    }
+    return larger;
 }
 
 static inline int min_int(int a, int b)

@@ -3,8 +3,6 @@
 
 #include "weyl/strain.h"
 
-#include <string.h>
-
 /* By how much interpolation between the nodes may multiply their errors. */
 #define LEBESGUE 2.4
 
@@ -46,11 +44,9 @@ static gsf_status add_node(panel *p, int node, const elements *orbit, direction 
     if (!has_result(status))
         return status;
     const size_t count = result.count / HARMONIC_VALUES;
-    term *longer = malloc((list->count + count + 1) * sizeof *longer);
+    term *longer = enlarged(list->term, list->count * sizeof *longer,
+                            (list->count + count + 1) * sizeof *longer);
     if (longer) {
-        if (list->term)
-            memcpy(longer, list->term, list->count * sizeof *longer);
-        free(list->term);
         list->term = longer;
         for (size_t i = 0; i < count; i++)
             longer[list->count++] = term_of(result.values + 1 + i * HARMONIC_VALUES,

@@ -64,14 +64,13 @@ gsf_status gsf_waveform_create(const gsf_orbit *orbit, const gsf_phases *start, 
     if (!made)
         return NO_MEMORY();
     const gsf_options settings = gsf__options_or_default(options);
-    const wide r2 = orbit->c.r2;
     *made = (gsf_waveform){
         .tolerance = settings.tolerance,
         .phase = {angle[0], angle[1], angle[2] - polar_share((double)orbit->x, (double)angle[1])},
         .frequency = {orbit->omega_r, orbit->omega_theta,
                       orbit->omega_phi - sense_of(orbit->x) * orbit->omega_theta},
-        .frequency_error = (double)(128 * WIDE_EPSILON * r2 * r2 / horizon_delta(orbit->a, r2) *
-                                    WIDE(fabs)(orbit->omega_phi)),
+        .frequency_error =
+            (double)(128 * WIDE_EPSILON * horizon_nearness(orbit) * WIDE(fabs)(orbit->omega_phi)),
         .panels = 1,
         .panel = {{.nodes = 1}}};
     gsf_error cause = {""};

@@ -279,8 +279,7 @@ static widest ratio_miss(const void *context, widest p)
         return -INFINITY;
     }
     const widest miss = orbit->omega_r / orbit->omega_theta - r->ratio;
-    *r->rounding = 128 * WIDE_EPSILON *
-                   (double)(orbit->c.r2 * orbit->c.r2 / horizon_delta(orbit->a, orbit->c.r2));
+    *r->rounding = 128 * WIDE_EPSILON * (double)horizon_nearness(orbit);
     gsf_orbit_free(orbit);
     return miss;
 }

@@ -80,6 +80,12 @@ static inline int sense_of(wide x)
     return x < 0 ? -1 : 1;
 }
 
+/* r^2/Delta at periastron, by which nearness to the horizon magnifies rounding. */
+static inline wide horizon_nearness(const gsf_orbit *orbit)
+{
+    return orbit->c.r2 * orbit->c.r2 / horizon_delta(orbit->a, orbit->c.r2);
+}
+
 /* Checks a, e and x. */
 gsf_status gsf__check_shape(const elements *orbit, gsf_error *error);
 

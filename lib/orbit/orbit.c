@@ -68,7 +68,7 @@ gsf_status gsf_orbit_get(const gsf_orbit *orbit, gsf_orbit_quantity quantity, gs
                            [GSF_ORBIT_Y] = c->lz / WIDE(sqrt)(c->lz * c->lz + c->carter)};
 
     /* The constants are ill-conditioned near the light ring, the horizon and the separatrix. */
-    const wide nearness = c->r2 * c->r2 / horizon_delta(orbit->a, c->r2);
+    const wide nearness = horizon_nearness(orbit);
     const wide condition = c->energy * c->energy * c->r1 * nearness * nearness / (1 - orbit->e) +
                            (orbit->e > 0 ? c->r2 / c->gap : 0);
     const wide rounding = 64 * (WIDE_EPSILON * nearness + WIDEST_EPSILON * condition);

@@ -45,8 +45,7 @@ void gsf__vary_elements(const gsf_orbit *orbit, const constants_change *change,
 {
     const wide value[3] = {change->energy, change->lz, change->carter};
     const wide size[3] = {change->energy_terms, change->lz_terms, change->carter_terms};
-    const wide r2 = orbit->c.r2,
-               rounding = 32 * WIDE_EPSILON * r2 * r2 / horizon_delta(orbit->a, r2);
+    const wide rounding = 32 * WIDE_EPSILON * horizon_nearness(orbit);
     for (int i = 0; i < SMOOTH_ELEMENTS; i++)
         out[i] = (job_value){0, 0};
     for (int j = 0; j < 3; j++) {

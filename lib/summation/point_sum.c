@@ -36,8 +36,7 @@ static int first_with_angle(const point_group *group, int i)
 
 static event_phase phase_at(const gsf_orbit *orbit, widest t, widest phi)
 {
-    return gsf__event_phase(orbit, (wide)t, (wide)WIDEST(remainder)(phi, 2 * WIDEST(acos)(-1)), 0,
-                            0);
+    return gsf__event_phase(orbit, (wide)t, (wide)reduced_angle(phi), 0, 0);
 }
 
 /* Counts the radii, angles and probes of a group. If the set has its arrays, fills them too. */

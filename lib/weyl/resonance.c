@@ -157,7 +157,7 @@ gsf_status gsf_weyl_resonant_flux(const gsf_weyl *weyl, int radial, int polar, s
     for (size_t i = 0; i < count; i++) {
         REQUIRE(size_of(q_theta[i]) <= MAX_PHASE, "the phase q_theta = %g must be within %g of 0",
                 (double)q_theta[i], MAX_PHASE);
-        phase[i] = WIDEST(remainder)(q_theta[i], 2 * WIDEST(acos)(-1));
+        phase[i] = reduced_angle(q_theta[i]);
     }
     const gsf_orbit *orbit = weyl->orbit;
     const wide ratio = orbit->omega_r / orbit->omega_theta;

@@ -3,18 +3,14 @@
 
 #include "weyl/constants.h"
 
-#include <string.h>
-
 static void append(mode_list *list, recorded_mode mode)
 {
     if (list->count == list->capacity) {
-        recorded_mode *larger = malloc((2 * list->capacity + 1) * sizeof *larger);
+        recorded_mode *larger = enlarged(list->mode, list->count * sizeof *larger,
+                                         (2 * list->capacity + 1) * sizeof *larger);
         list->out_of_memory |= !larger;
         if (!larger)
             return;
-        if (list->mode)
-            memcpy(larger, list->mode, list->count * sizeof *larger);
-        free(list->mode);
         list->mode = larger;
         list->capacity = 2 * list->capacity + 1;
     }
