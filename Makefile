@@ -75,7 +75,7 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host) \
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host kernels) \
     lib/numerics/band.h $(wildcard lib/binary128/*.h)
 SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c) \
     tools/commands_inspiral.c lib/numerics/band.c

@@ -12,7 +12,6 @@ typedef double spectrum(int k, int n);
 
 static struct {
     spectrum *term;
-    int lanes;
     double added;
 } trial;
 
@@ -25,7 +24,7 @@ static gsf_status read_modes(void *context, const gsf_mode_index *modes, bool ad
 {
     (void)context;
     (void)unused;
-    for (int i = 0; i < trial.lanes; i++) {
+    for (int i = 0; i < BUNDLE_MODES; i++) {
         const double size = trial.term(modes[i].k, modes[i].n);
         terms[i] = (term_over_threshold){size, size};
         trial.added += add ? size : 0;
@@ -40,7 +39,7 @@ static void use_orbit(double e, double x, bool at_body)
         x == 1 ? gsf__radial_range(&motion, L, M, 0, !at_body) : gsf__polar_range(&motion, L, M);
 }
 
-/* With any number of lanes, the scan adds every term once, or owns up to what it left out. */
+/* The scan adds every term once, or owns up to what it left out. */
 static void assert_covered(spectrum *term, bool at_body)
 {
     const int far_k = motion.inclined ? FAR_K : 0, far_n = motion.eccentric ? FAR_N : 0;
@@ -48,15 +47,12 @@ static void assert_covered(spectrum *term, bool at_body)
     for (int k = -far_k; k <= far_k; k++)
         for (int n = -far_n; n <= far_n; n++)
             total += term(k, n);
-    for (int lanes = 1; lanes <= 8; lanes *= 2) {
-        scanner s = {&motion, at_body, lanes, read_modes, NULL, 0, false};
-        trial.term = term;
-        trial.lanes = lanes;
-        trial.added = 0;
-        assert_ok(gsf__scan(&s, L, M, &error));
-        assert_near(trial.added, total, s.dropped + 1e-12 * total);
-        ck_assert_double_lt(s.dropped, 30);
-    }
+    scanner s = {&motion, at_body, read_modes, NULL, 0, false};
+    trial.term = term;
+    trial.added = 0;
+    assert_ok(gsf__scan(&s, L, M, &error));
+    assert_near(trial.added, total, s.dropped + 1e-12 * total);
+    ck_assert_double_lt(s.dropped, 30);
 }
 
 static double two_lines_in_n(int k, int n)
@@ -101,6 +97,36 @@ START_TEST(a_lobe_between_the_samples_of_a_survey_is_found_or_counted)
         height = pow(10, uniform(-3, 1));
         assert_covered(narrow_lobe, false);
     }
+}
+END_TEST
+
+static double lobe_of_one_parity(int k, int n)
+{
+    return abs(n) % 2 == (int)height % 2 ? narrow_lobe(k, n) : 0;
+}
+
+START_TEST(a_survey_sees_both_parities)
+{
+    seed(2);
+    for (int i = 0; i < 40; i++) {
+        use_orbit(uniform(0.5, 0.8), 1, false);
+        centre = uniform(range.first, range.last);
+        height = 1000 + i;
+        assert_covered(lobe_of_one_parity, false);
+    }
+}
+END_TEST
+
+static double beside_a_static_mode(int k, int n)
+{
+    return k == 0 && n == (int)centre ? 1e6 : 0;
+}
+
+START_TEST(a_survey_looks_beside_a_silent_n_of_zero)
+{
+    use_orbit(0.5, 1, false);
+    centre = _i ? 1 : -1;
+    assert_covered(beside_a_static_mode, false);
 }
 END_TEST
 
@@ -194,6 +220,8 @@ SUITE(scan)
     tcase_add_loop_test(quick, silence_within_the_range_of_n_ends_nothing, 0, 2);
     tcase_add_loop_test(quick, silence_within_the_range_of_k_ends_nothing, 0, 4);
     tcase_add_test(quick, a_lobe_between_the_samples_of_a_survey_is_found_or_counted);
+    tcase_add_test(quick, a_survey_sees_both_parities);
+    tcase_add_loop_test(quick, a_survey_looks_beside_a_silent_n_of_zero, 0, 2);
     tcase_add_loop_test(quick, small_terms_that_rise_end_nothing, 0, 6);
     tcase_add_test(quick, a_dip_in_a_tail_ends_nothing);
     tcase_add_loop_test(quick, harmonics_of_the_weak_parity_end_nothing, 0, 2);

@@ -16,7 +16,7 @@
 #define GSF_CORE_H
 
 /** The version of these headers; gsf_version() gives that of the library. */
-#define GSF_VERSION "1.1.0"
+#define GSF_VERSION "1.2.0"
 
 /** The largest multipole l of a harmonic, a radial solution or a mode sum. */
 #define GSF_LMAX 500
@@ -122,6 +122,16 @@ GSF_API const char *gsf_version(void);
 
 /** 1 if this build has the quadruple-precision API of gsf/quad.h, else 0. */
 GSF_API int gsf_has_quad(void);
+
+/**
+ * The kernels in use: "baseline", "avx2" or "avx512". The last two give the same bits. The default
+ * is the fastest, and the environment variable GSF_KERNELS, which is read once, picks another. If
+ * it names one that is not available, this gives "none", and computations GSF_INVALID_ARGUMENT.
+ */
+GSF_API const char *gsf_kernels(void);
+
+/** The kernels that this build has and this processor can run, separated by spaces. */
+GSF_API const char *gsf_kernels_available(void);
 
 /** A short fixed name for a status, such as "tolerance_not_met". Never NULL. */
 GSF_API const char *gsf_status_name(gsf_status status);

@@ -34,6 +34,20 @@
 #define WIDEST_EPSILON ((double)LDBL_EPSILON)
 #endif
 
+/*
+ * In the 80 bits of x86 these functions are instructions, whose last bit differs between the makers
+ * of processors. Binary128 is in software, and the same on all.
+ */
+#if defined(GSF_HAVE_QUAD) && !GSF_QUAD_IS_LONG_DOUBLE && LDBL_MANT_DIG == 64
+#define expl(x) ((long double)expq(x))
+#define expm1l(x) ((long double)expm1q(x))
+#define sinhl(x) ((long double)sinhq(x))
+#define coshl(x) ((long double)coshq(x))
+#define logl(x) ((long double)logq(x))
+#define log1pl(x) ((long double)log1pq(x))
+#define atan2l(y, x) ((long double)atan2q(y, x))
+#endif
+
 typedef gsf_real real;
 
 #ifdef GSF_BUILDING_QUAD

@@ -23,7 +23,7 @@ static void set_cosine(spheroidal_lanes *h, int s, int j)
 }
 
 /* M = j(j+1) - l(l+1) - c^2 X^2 + 2 c s X */
-static const vreal *set_row(spheroidal_lanes *h, int s, int l, vreal c, int j)
+static const vreal *set_row(spheroidal_lanes *h, int s, int l, int j)
 {
     while (h->known_first > j)
         set_cosine(h, s, --h->known_first);
@@ -31,7 +31,7 @@ static const vreal *set_row(spheroidal_lanes *h, int s, int l, vreal c, int j)
         set_cosine(h, s, ++h->known_last);
     spheroidal_row *row = &h->row[j];
     const vreal x = row->cosine, below = row->cosine_below, above = row[1].cosine_below;
-    const vreal linear = v_times(c, 2 * s), square = v_neg(v_mul(c, c));
+    const vreal linear = v_times(h->c, 2 * s), square = v_neg(v_mul(h->c, h->c));
     row->entry[0] = v_fma(square, v_fma(below, below, v_fma(x, x, v_mul(above, above))),
                           v_fma(linear, x, v_const((j - l) * (j + l + 1))));
     row->entry[1] = v_mul(above, v_fma(square, v_add(x, row[1].cosine), linear));
@@ -40,20 +40,27 @@ static const vreal *set_row(spheroidal_lanes *h, int s, int l, vreal c, int j)
 }
 
 /* Sets the rows from l to the one beyond which, by diagonal dominance, b_j is below round-off. */
-static int set_rows(spheroidal_lanes *h, int s, int l, vreal c, int direction, int limit)
+static int set_rows(spheroidal_lanes *h, int batches, int s, int l, int direction, int limit)
 {
-    const vreal *centre = h->row[l].entry;
-    const vdouble drift = 2 * (d_abs(centre[1].hi) + d_abs(centre[2].hi));
-    vdouble size = d_all(1), before = d_all(0);
+    vdouble size[BATCHES], before[BATCHES];
+    for (int i = 0; i < BATCHES; i++) {
+        size[i] = d_all(1);
+        before[i] = d_all(0);
+    }
     int j = l;
-    while (j != limit && any_lane(size + before > LANE_EPSILON / 4)) {
+    for (bool matters = true; matters && j != limit;) {
         j += direction;
-        const vreal *entry = set_row(h, s, l, c, j);
-        const vdouble near = d_abs(entry[1].hi), far = d_abs(entry[2].hi);
-        const vdouble room = d_abs(entry[0].hi - centre[0].hi) - drift - near - far;
-        const vdouble push = near * size + far * before;
-        before = size;
-        size = d_min(push * (1 / d_max(room, d_all(1e-3))), d_all(1));
+        matters = false;
+        for (int i = 0; i < batches_in_use(batches); i++) {
+            const vreal *centre = h[i].row[l].entry, *entry = set_row(&h[i], s, l, j);
+            const vdouble drift = 2 * (d_abs(centre[1].hi) + d_abs(centre[2].hi));
+            const vdouble near = d_abs(entry[1].hi), far = d_abs(entry[2].hi);
+            const vdouble room = d_abs(entry[0].hi - centre[0].hi) - drift - near - far;
+            const vdouble push = near * size[i] + far * before[i];
+            before[i] = size[i];
+            size[i] = d_min(push * (1 / d_max(room, d_all(1e-3))), d_all(1));
+            matters |= any_lane(size[i] + before[i] > LANE_EPSILON / 4);
+        }
     }
     return j;
 }
@@ -120,39 +127,85 @@ static vreal first_guess(const spheroidal_lanes *h, int l, const vreal column[5]
     return v_from(mu);
 }
 
-static bool iterate(spheroidal_lanes *h, int l, vreal *mu)
-{
-    enum { MOST_STEPS = 8 };
+/* The state of Newton's method in one batch. */
+typedef struct {
     vreal column[5];
-    take_column(h, l, column);
-    *mu = first_guess(h, l, column);
+    vreal mu, inverse_norm;
+} iteration;
+
+/* Improves mu from the b_j that it gave. Returns whether the change was down to round-off. */
+static bool newton_step(const spheroidal_lanes *h, int l, iteration *it)
+{
     const vreal centre = h->row[l].entry[0];
-    for (int step = 0; step < MOST_STEPS && solve_other_rows(h, l, column, *mu); step++) {
-        vreal residual = v_sub(centre, *mu), norm = v_const(0);
-        for (int j = max_int(l - 2, h->first); j <= min_int(l + 2, h->last); j++)
-            residual = v_fma(column[j - l + 2], h->mixing[j], residual);
-        /* From the small ends inwards, which rounds least. */
-        for (int j = h->first; j < l; j++)
-            norm = v_fma(h->mixing[j], h->mixing[j], norm);
-        for (int j = h->last; j >= l; j--)
-            norm = v_fma(h->mixing[j], h->mixing[j], norm);
-        const vreal inverse = v_inverse(norm), change = v_mul(residual, inverse);
-        *mu = v_add(*mu, change);
-        const vdouble rounding = 2.0 * l + 1 + 4 * (d_abs(centre.hi) + d_abs(mu->hi));
-        if (any_lane(~(d_abs(change.hi) <= LANE_EPSILON * rounding)))
-            continue;
-        const vreal scale = v_sqrt(inverse);
-        for (int j = h->first; j <= h->last; j++)
-            h->mixing[j] = v_mul(h->mixing[j], scale);
-        /* b_l may cross zero as c grows, but never dominates again: so this one has not. */
-        return !h->oriented || !any_lane(scale.hi <= DOMINANT_MIXING);
-    }
-    return false;
+    vreal residual = v_sub(centre, it->mu), norm = v_const(0);
+    for (int j = max_int(l - 2, h->first); j <= min_int(l + 2, h->last); j++)
+        residual = v_fma(it->column[j - l + 2], h->mixing[j], residual);
+    /* From the small ends inwards, which rounds least. */
+    for (int j = h->first; j < l; j++)
+        norm = v_fma(h->mixing[j], h->mixing[j], norm);
+    for (int j = h->last; j >= l; j--)
+        norm = v_fma(h->mixing[j], h->mixing[j], norm);
+    it->inverse_norm = v_inverse(norm);
+    const vreal change = v_mul(residual, it->inverse_norm);
+    it->mu = v_add(it->mu, change);
+    const vdouble rounding = 2.0 * l + 1 + 4 * (d_abs(centre.hi) + d_abs(it->mu.hi));
+    return !any_lane(~(d_abs(change.hi) <= LANE_EPSILON * rounding));
 }
 
-static void solve_one_by_one(spheroidal_lanes *h, int s, int l, vreal c)
+/* Returns false if the sign is in doubt. */
+static bool normalize(spheroidal_lanes *h, vreal inverse_norm)
+{
+    const vreal scale = v_sqrt(inverse_norm);
+    for (int j = h->first; j <= h->last; j++)
+        h->mixing[j] = v_mul(h->mixing[j], scale);
+    /* b_l may cross zero as c grows, but never dominates again: so this one has not. */
+    return !h->oriented || !any_lane(scale.hi <= DOMINANT_MIXING);
+}
+
+/* lambda = A + c^2 - 2 m c, with A = (l - s)(l + s + 1) + mu. */
+static void set_eigenvalue(spheroidal_lanes *h, int s, int l, vreal mu)
+{
+    h->lambda =
+        v_add(v_fma(h->c, v_sub(h->c, v_from(2 * h->m)), mu), v_const((l - s) * (l + s + 1)));
+}
+
+static bool iterate(spheroidal_lanes *h, int batches, int s, int l)
+{
+    enum { MOST_STEPS = 8 };
+    iteration it[BATCHES];
+    for (int i = 0; i < batches; i++) {
+        take_column(&h[i], l, it[i].column);
+        it[i].mu = first_guess(&h[i], l, it[i].column);
+    }
+    bool converged = false;
+    for (int step = 0; step < MOST_STEPS && !converged; step++) {
+        converged = true;
+        for (int i = 0; i < batches; i++) {
+            if (!solve_other_rows(&h[i], l, it[i].column, it[i].mu))
+                return false;
+            converged &= newton_step(&h[i], l, &it[i]);
+        }
+    }
+    for (int i = 0; converged && i < batches; i++) {
+        converged = normalize(&h[i], it[i].inverse_norm);
+        set_eigenvalue(&h[i], s, l, it[i].mu);
+    }
+    return converged;
+}
+
+/* Extends the mixing with zeros, so that it has the rows from `first` to `last` at least. */
+static void pad_mixing(spheroidal_lanes *h, int first, int last)
+{
+    while (h->first > first)
+        h->mixing[--h->first] = v_const(0);
+    while (h->last < last)
+        h->mixing[++h->last] = v_const(0);
+}
+
+static void solve_one_by_one(spheroidal_lanes *h, int s, int l)
 {
     const spheroidal *single = &h->single;
+    const vreal c = h->c;
     h->first = h->last = l;
     for (int i = 0; i < LANES; i++) {
         if (i == 0 || h->m[i] != h->m[i - 1] || v_get(c, i) != v_get(c, i - 1)) {
@@ -162,35 +215,51 @@ static void solve_one_by_one(spheroidal_lanes *h, int s, int l, vreal c)
             if (h->oriented)
                 gsf__spheroidal_orient(&h->basis, l, &h->single);
         }
-        while (h->first > single->first)
-            h->mixing[--h->first] = v_const(0);
-        while (h->last < single->last)
-            h->mixing[++h->last] = v_const(0);
+        pad_mixing(h, single->first, single->last);
         for (int j = h->first; j <= h->last; j++)
             v_set(&h->mixing[j], i, j >= single->first && j <= single->last ? single->b[j] : 0);
         v_set(&h->lambda, i, single->lambda);
     }
 }
 
-void KERNEL(spheroidal_solve)(spheroidal_lanes *h, int s, int l, const vdouble *m, const vreal *c)
+static void set_spherical(spheroidal_lanes *h, int s, int l)
 {
-    if (any_lane(h->m != *m) || l < h->known_first || l > h->known_last) {
-        h->m = *m;
-        h->known_first = l;
-        h->known_last = l - 1;
-    }
     h->first = h->last = l;
     h->mixing[l] = v_const(1);
-    vreal mu = v_const(0);
-    if (any_lane(c->hi != 0)) {
-        set_row(h, s, l, *c, l);
-        h->first = set_rows(h, s, l, *c, -1, max_int((int)d_smallest(d_abs(*m)), abs(s)));
-        h->last = set_rows(h, s, l, *c, 1, MAX_BASIS_J);
-        if (!iterate(h, l, &mu)) {
-            solve_one_by_one(h, s, l, *c);
-            return;
+    set_eigenvalue(h, s, l, v_const(0));
+}
+
+void KERNEL(spheroidal_solve)(spheroidal_lanes *h, int batches, int s, int l)
+{
+    batches = batches_in_use(batches);
+    bool spherical = true;
+    int lowest = l;
+    for (int i = 0; i < batches; i++) {
+        if (any_lane(h[i].known_m != h[i].m) || l < h[i].known_first || l > h[i].known_last) {
+            h[i].known_m = h[i].m;
+            h[i].known_first = l;
+            h[i].known_last = l - 1;
         }
+        set_spherical(&h[i], s, l);
+        spherical &= !any_lane(h[i].c.hi != 0);
+        lowest = min_int(lowest, (int)d_smallest(d_abs(h[i].m)));
     }
-    /* lambda = A + c^2 - 2 m c, with A = (l - s)(l + s + 1) + mu. */
-    h->lambda = v_add(v_fma(*c, v_sub(*c, v_from(2 * *m)), mu), v_const((l - s) * (l + s + 1)));
+    if (spherical)
+        return;
+    for (int i = 0; i < batches; i++)
+        set_row(&h[i], s, l, l);
+    const int first = set_rows(h, batches, s, l, -1, max_int(lowest, abs(s)));
+    const int last = set_rows(h, batches, s, l, 1, MAX_BASIS_J);
+    for (int i = 0; i < batches; i++) {
+        h[i].first = first;
+        h[i].last = last;
+    }
+    if (iterate(h, batches, s, l))
+        return;
+    for (int i = 0; i < batches; i++) {
+        solve_one_by_one(&h[i], s, l);
+        pad_mixing(&h[0], h[i].first, h[i].last);
+    }
+    for (int i = 1; i < batches; i++)
+        pad_mixing(&h[i], h[0].first, h[0].last);
 }

@@ -13,6 +13,10 @@ typedef struct {
 } spheroidal_row;
 
 typedef struct {
+    /* The caller sets these. */
+    vdouble m;
+    vreal c;
+
     /* The result: S = Sum mixing[j] sY_jm, for j from `first` to `last`. */
     int first, last;
     vreal lambda, mixing[MAX_BAND_ROWS];
@@ -20,7 +24,7 @@ typedef struct {
     bool oriented; /* The sign must be the one that is continuous in c. */
 
     /* X is known for these m, from the row `known_first` to `known_last`. */
-    vdouble m;
+    vdouble known_m;
     int known_first, known_last;
     spheroidal_row row[MAX_BAND_ROWS];
 
@@ -32,12 +36,11 @@ typedef struct {
 static inline void spheroidal_lanes_start(spheroidal_lanes *h, bool oriented)
 {
     h->oriented = oriented;
-    h->m = d_all(NAN);
+    h->known_m = d_all(NAN);
     h->basis.m = MAX_BAND_ROWS;
 }
 
-/* The spin must be the same at every call. */
-GSF_PRIVATE void KERNEL(spheroidal_solve)(spheroidal_lanes *h, int s, int l, const vdouble *m,
-                                          const vreal *c);
+/* Solves the batches of a bundle, which get the same rows. s must be the same at every call. */
+GSF_PRIVATE void KERNEL(spheroidal_solve)(spheroidal_lanes *h, int batches, int s, int l);
 
 #endif

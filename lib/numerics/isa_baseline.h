@@ -1,6 +1,6 @@
 /*
  * The lane primitives for any machine, in the compiler's generic vectors. Building with
- * -DGSF_BASELINE_LANES=8 runs the eight-lane code of AVX-512 on a machine that lacks it.
+ * -DGSF_BASELINE_LANES=8 -mfma runs the arithmetic of AVX-512 on a machine that lacks it.
  */
 #ifndef GSF_ISA_BASELINE_H
 #define GSF_ISA_BASELINE_H
@@ -9,7 +9,11 @@
 #define GSF_BASELINE_LANES 4
 #endif
 #define LANES GSF_BASELINE_LANES
+#ifdef __FMA__
+#define HAVE_FUSED_MULTIPLY_ADD 1
+#else
 #define HAVE_FUSED_MULTIPLY_ADD 0
+#endif
 
 #include "numerics/vectors.h"
 
@@ -45,7 +49,15 @@ LANE_INLINE vdouble d_sqrt(vdouble x)
 
 LANE_INLINE vdouble d_fma(vdouble a, vdouble b, vdouble c)
 {
+#if HAVE_FUSED_MULTIPLY_ADD
+    vdouble sum;
+    UNROLLED
+    for (int i = 0; i < LANES; i++)
+        sum[i] = __builtin_fma(a[i], b[i], c[i]);
+    return sum;
+#else
     return a * b + c;
+#endif
 }
 
 #endif

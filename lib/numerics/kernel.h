@@ -6,11 +6,17 @@
  * `lane_scalar`, and hold their structures by pointer alone.
  *
  * KERNEL(name) is the function `name` in the precision and instruction set being compiled.
- * BEST_KERNEL(name) is the one for the processor that runs the program.
+ * BEST_KERNEL(name) is the one in the instruction set that core/kernels.c has chosen.
+ *
+ * Results must not depend on the number of lanes. So the unit of work is a bundle of eight modes,
+ * which is one batch of eight lanes or two of four. Whatever modes have in common, such as a grid,
+ * a step or the length of a series, is decided for the whole bundle, and sums run over its modes
+ * in order. A function that decides nothing takes one batch.
  */
 #ifndef GSF_KERNEL_H
 #define GSF_KERNEL_H
 
+#include "core/kernels.h"
 #include "core/real.h"
 
 #if defined(GSF_BUILDING_AVX512)
@@ -27,17 +33,14 @@
 
 #ifdef GSF_HAVE_AVX2
 #define AVX2_KERNEL_OR(name, other)                                                                \
-    (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? PRIVATE_NAME(name##_avx2)   \
-                                                                     : (other))
+    (gsf__kernel_set() == KERNELS_AVX2 ? PRIVATE_NAME(name##_avx2) : (other))
 #else
 #define AVX2_KERNEL_OR(name, other) (other)
 #endif
 
 #ifdef GSF_HAVE_AVX512
 #define AVX512_KERNEL_OR(name, other)                                                              \
-    (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")                       \
-         ? PRIVATE_NAME(name##_avx512)                                                             \
-         : (other))
+    (gsf__kernel_set() == KERNELS_AVX512 ? PRIVATE_NAME(name##_avx512) : (other))
 #else
 #define AVX512_KERNEL_OR(name, other) (other)
 #endif
@@ -45,7 +48,7 @@
 #define BEST_KERNEL(name)                                                                          \
     AVX512_KERNEL_OR(name, AVX2_KERNEL_OR(name, PRIVATE_NAME(name##_baseline)))
 
-enum { MAX_LANES = 8 };
+enum { BUNDLE_MODES = 8 };
 
 /* A number as the sum of two doubles. SPLIT() of a constant is a constant. */
 typedef struct {

@@ -31,12 +31,12 @@ LANE_INLINE void v_put(vreal *a, int lane, lane_scalar x)
     a->hi[lane] = x.hi;
 }
 
-/* The sum of the lanes. */
-LANE_INLINE wide v_total(vreal a)
+/* The sum of the lanes of a bundle, in their order. */
+LANE_INLINE wide v_total(const vreal a[BATCHES])
 {
     wide sum = 0;
-    for (int i = 0; i < LANES; i++)
-        sum += a.hi[i];
+    for (int i = 0; i < BUNDLE_MODES; i++)
+        sum += a[i / LANES].hi[i % LANES];
     return sum;
 }
 

@@ -14,6 +14,15 @@
 #include "numerics/isa_baseline.h"
 #endif
 
+/* The batches of a full bundle. */
+enum { BATCHES = BUNDLE_MODES / LANES };
+
+/* The batches of a bundle that are in use: a constant, where the compiler can know it. */
+LANE_INLINE int batches_in_use(int batches)
+{
+    return BATCHES == 1 ? 1 : batches;
+}
+
 LANE_INLINE vdouble d_all(double x)
 {
     return x - (vdouble){0};

@@ -31,12 +31,14 @@ LANE_INLINE void v_put(vreal *a, int lane, lane_scalar x)
     a->lo[lane] = x.lo;
 }
 
-/* The sum of the lanes. */
-LANE_INLINE wide v_total(vreal a)
+/* The sum of the lanes of a bundle, in their order. */
+LANE_INLINE wide v_total(const vreal a[BATCHES])
 {
-    vreal sum = dd_spread((split_number){a.hi[0], a.lo[0]});
-    for (int i = 1; i < LANES; i++)
-        sum = dd_add(sum, dd_spread((split_number){a.hi[i], a.lo[i]}));
+    vreal sum = dd_spread((split_number){a->hi[0], a->lo[0]});
+    for (int i = 1; i < BUNDLE_MODES; i++) {
+        const vreal *batch = &a[i / LANES];
+        sum = dd_add(sum, dd_spread((split_number){batch->hi[i % LANES], batch->lo[i % LANES]}));
+    }
     return v_get(sum, 0);
 }
 

@@ -35,11 +35,18 @@ typedef struct {
 } radial_point;
 
 /*
- * Gives f of one side at `count` radii in ascending order. At a turning point the other solution
+ * A batch of modes, and where the solver leaves their f. At a turning point the other solution
  * mixes into this one, so the most roundings of it on the way `drift` its normalization.
  */
-GSF_PRIVATE void KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count,
-                                      const radius *radii, radial_point *points, vdouble *drift);
+typedef struct {
+    const radial_modes *modes;
+    radial_point *points;
+    vdouble *drift;
+} radial_batch;
+
+/* Gives f of one side at `count` radii in ascending order, for the batches of a bundle of one l. */
+GSF_PRIVATE void KERNEL(radial_solve)(const radial_batch *batch, int batches, gsf_side side,
+                                      int count, const radius *radii);
 
 /* Gives R from f, with a mantissa near 1. `wave` is exp(i chi). */
 GSF_PRIVATE void KERNEL(radial_restore_wave)(const radial_modes *modes, gsf_side side,

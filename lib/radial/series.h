@@ -25,6 +25,14 @@ typedef struct {
     vcplx c[MAX_TERMS];
 } polynomial;
 
+/* One batch on its way. A series takes the solution from z to z + step. */
+typedef struct {
+    equation e;
+    solution y;
+    vcplx z, step;
+    polynomial p;
+} expansion;
+
 /*
  * At a distance z from a point, the equation is
  *
@@ -85,6 +93,8 @@ LANE_INLINE bool has_converged(const vcplx *last, int k, vdouble largest, double
 typedef struct {
     vcplx first, second, third;
     vcplx first_step, second_step, second_bend, third_step;
+    vcplx older, old, last; /* The terms k - 1, k and k + 1. */
+    vdouble largest;        /* The largest term of the derivative so far. */
 } recurrence;
 
 typedef struct {
@@ -109,123 +119,163 @@ LANE_INLINE plain_complex plain_axpy(plain_complex a, vdouble factor, plain_comp
     return (plain_complex){d_fma(a.re, factor, c.re), d_fma(a.im, factor, c.im)};
 }
 
-/* Goes on from the leading terms of a Taylor series in plain doubles, which are ten times quicker.
- */
-static inline void add_small_terms(const recurrence *r, vdouble largest, polynomial *p)
+/* Sets term k + 2 in plain doubles, which are ten times quicker. `r` is of j terms earlier. */
+LANE_INLINE void add_small_term(const recurrence *r, double j, int k, vcplx *c)
 {
     const plain_complex zero = {d_all(0), d_all(0)};
-    vcplx *c = p->c;
-    int k = p->leading - 2;
-    for (double j = 0; k + 2 < MAX_TERMS && !has_converged(&c[k + 1], k + 1, largest, LANE_EPSILON);
-         j++, k++) {
-        const plain_complex first = plain_axpy(plain(r->first_step), d_all(j), plain(r->first));
-        const plain_complex third = plain_axpy(plain(r->third_step), d_all(j), plain(r->third));
-        const plain_complex second =
-            plain_axpy(plain(r->second_bend), d_all(j * (j - 1) / 2),
-                       plain_axpy(plain(r->second_step), d_all(j), plain(r->second)));
-        const plain_complex history =
-            plain_axpy(plain_fma(second, plain(c[k]), plain_fma(third, plain(c[k - 1]), zero)),
-                       reciprocal(k + 1).hi, zero);
-        const plain_complex next =
-            plain_axpy(plain_fma(first, plain(c[k + 1]), history), reciprocal(k + 2).hi, zero);
-        c[k + 2] = (vcplx){v_from(next.re), v_from(next.im)};
+    const plain_complex first = plain_axpy(plain(r->first_step), d_all(j), plain(r->first));
+    const plain_complex third = plain_axpy(plain(r->third_step), d_all(j), plain(r->third));
+    const plain_complex second =
+        plain_axpy(plain(r->second_bend), d_all(j * (j - 1) / 2),
+                   plain_axpy(plain(r->second_step), d_all(j), plain(r->second)));
+    const plain_complex history =
+        plain_axpy(plain_fma(second, plain(c[k]), plain_fma(third, plain(c[k - 1]), zero)),
+                   reciprocal(k + 1).hi, zero);
+    const plain_complex next =
+        plain_axpy(plain_fma(first, plain(c[k + 1]), history), reciprocal(k + 2).hi, zero);
+    c[k + 2] = (vcplx){v_from(next.re), v_from(next.im)};
+}
+
+/* Goes on from the leading terms of a Taylor series. Returns the number of all its terms. */
+static inline int add_small_terms(expansion *x, int batches, const recurrence *r, int leading)
+{
+    int k = leading - 2;
+    for (double j = 0; k + 2 < MAX_TERMS; j++, k++) {
+        bool converged = true;
+        for (int i = 0; i < batches_in_use(batches); i++)
+            converged &= has_converged(&x[i].p.c[k + 1], k + 1, r[i].largest, LANE_EPSILON);
+        if (converged)
+            break;
+        for (int i = 0; i < batches_in_use(batches); i++)
+            add_small_term(&r[i], j, k, x[i].p.c);
     }
-    p->terms = k + 2;
+    return k + 2;
 }
 
 /*
- * The Taylor series about the regular point z, where the solution is y. Its terms obey
+ * The terms of the Taylor series about a regular point obey
  *
  *     (k+1)(k+2) c[k+2] = (k+1) first c[k+1] + second c[k] + third c[k-1],
  *
  * whose coefficients are polynomials in k, and are updated by their differences. If z and the
  * step are `on_axis`, `third` is imaginary and the highest differences of the others are real.
  */
-LANE_INLINE void taylor_series(const equation *e, vcplx z, vcplx step, bool on_axis,
-                               const solution *y, polynomial *p)
+LANE_INLINE void start_recurrence(expansion *x, bool on_axis, recurrence *r)
 {
-    const local_equation o = expand_equation(e, z, on_axis);
+    const vcplx step = x->step;
+    const local_equation o = expand_equation(&x->e, on_axis ? c_real(x->z.re) : x->z, on_axis);
     /* u_j = -step^j/delta0 */
     const vcplx u1 = on_axis ? c_real(v_neg(v_mul(step.re, v_inverse(o.delta0.re))))
                              : c_sub(c_zero(), c_mul(step, c_inverse(o.delta0)));
     const vcplx u2 = times_point(u1, step, on_axis), u3 = times_point(u2, step, on_axis);
-    recurrence r = {.first = times_point(o.p0, u1, on_axis),
-                    .second = times_point(o.q0, u2, on_axis),
-                    .first_step = times_point(o.delta1, u1, on_axis),
-                    .second_step = times_point(o.p1, u2, on_axis),
-                    .second_bend = c_twice(u2),
-                    .third_step = times_point(o.p2, u3, on_axis)};
-    r.third = c_sub(times_point(o.q1, u3, on_axis), r.third_step);
-
-    vcplx *c = p->c, older = c_zero(), old = y->f, last = times_point(y->slope, step, on_axis);
-    c[0] = old;
-    c[1] = last;
-    vdouble largest = c_size(last);
-    int k = 0;
-    for (bool converged = false; !converged && k + 4 < MAX_TERMS;) {
-        UNROLLED
-        for (int pair = 0; pair < 2; pair++, k++) {
-            const vcplx oldest =
-                on_axis ? c_mul_real(c_turn(older), r.third.im) : c_mul(r.third, older);
-            const vcplx history = c_mul_real(c_fma(r.second, old, oldest), reciprocal(k + 1));
-            older = old;
-            old = last;
-            c[k + 2] = last = c_mul_real(c_fma(r.first, last, history), reciprocal(k + 2));
-            r.second = c_add(r.second, r.second_step);
-            r.first.re = v_add(r.first.re, r.first_step.re);
-            r.second_step.re = v_add(r.second_step.re, r.second_bend.re);
-            r.third.im = v_add(r.third.im, r.third_step.im);
-            if (!on_axis) {
-                r.first.im = v_add(r.first.im, r.first_step.im);
-                r.second_step.im = v_add(r.second_step.im, r.second_bend.im);
-                r.third.re = v_add(r.third.re, r.third_step.re);
-            }
-        }
-        largest = d_max(largest, c_size(old) * (double)k);
-        converged = has_converged(&c[k + 1], k + 1, largest, DBL_EPSILON);
-    }
-    p->terms = p->leading = k + 2;
-    if (IS_QUAD)
-        add_small_terms(&r, largest, p);
+    r->first = times_point(o.p0, u1, on_axis);
+    r->second = times_point(o.q0, u2, on_axis);
+    r->first_step = times_point(o.delta1, u1, on_axis);
+    r->second_step = times_point(o.p1, u2, on_axis);
+    r->second_bend = c_twice(u2);
+    r->third_step = times_point(o.p2, u3, on_axis);
+    r->third = c_sub(times_point(o.q1, u3, on_axis), r->third_step);
+    r->older = c_zero();
+    x->p.c[0] = r->old = x->y.f;
+    x->p.c[1] = r->last = times_point(x->y.slope, step, on_axis);
+    r->largest = c_size(r->last);
 }
 
-static inline void real_taylor_series(const equation *e, vreal z, vreal step, const solution *y,
-                                      polynomial *p)
+/* Sets the terms k + 2 and k + 3. Returns whether the series has converged to a double. */
+LANE_INLINE bool add_two_terms(recurrence *restrict r, int k, bool on_axis, vcplx *restrict c)
 {
-    taylor_series(e, c_real(z), c_real(step), true, y, p);
+    UNROLLED
+    for (int pair = 0; pair < 2; pair++, k++) {
+        const vcplx oldest =
+            on_axis ? c_mul_real(c_turn(r->older), r->third.im) : c_mul(r->third, r->older);
+        const vcplx history = c_mul_real(c_fma(r->second, r->old, oldest), reciprocal(k + 1));
+        r->older = r->old;
+        r->old = r->last;
+        c[k + 2] = r->last = c_mul_real(c_fma(r->first, r->last, history), reciprocal(k + 2));
+        r->second = c_add(r->second, r->second_step);
+        r->first.re = v_add(r->first.re, r->first_step.re);
+        r->second_step.re = v_add(r->second_step.re, r->second_bend.re);
+        r->third.im = v_add(r->third.im, r->third_step.im);
+        if (!on_axis) {
+            r->first.im = v_add(r->first.im, r->first_step.im);
+            r->second_step.im = v_add(r->second_step.im, r->second_bend.im);
+            r->third.re = v_add(r->third.re, r->third_step.re);
+        }
+    }
+    r->largest = d_max(r->largest, c_size(r->old) * (double)k);
+    return has_converged(&c[k + 1], k + 1, r->largest, DBL_EPSILON);
+}
+
+/* The Taylor series of a bundle, which all have the same length. */
+LANE_INLINE void taylor_series(expansion *x, int batches, bool on_axis)
+{
+    batches = batches_in_use(batches);
+    recurrence r[BATCHES];
+    for (int i = 0; i < batches; i++)
+        start_recurrence(&x[i], on_axis, &r[i]);
+    int k = 0;
+    for (bool converged = false; !converged && k + 4 < MAX_TERMS; k += 2) {
+        converged = true;
+        for (int i = 0; i < batches; i++)
+            converged &= add_two_terms(&r[i], k, on_axis, x[i].p.c);
+    }
+    const int terms = IS_QUAD ? add_small_terms(x, batches, r, k + 2) : k + 2;
+    for (int i = 0; i < batches; i++) {
+        x[i].p.leading = k + 2;
+        x[i].p.terms = terms;
+    }
+}
+
+static inline void real_taylor_series(expansion *x, int batches)
+{
+    taylor_series(x, batches, true);
 }
 
 /*
- * The series about the horizon that is regular there. For s < 0 one of its divisors vanishes
- * with K(r+); the earlier terms are multiplied by it instead, so that the limit is smooth.
+ * Sets the term k + 1 of the series about the horizon that is regular there, and returns whether
+ * that has converged. For s < 0 one of its divisors vanishes with K(r+); the earlier terms are
+ * multiplied by it instead, so that the limit is smooth.
  */
-static inline void horizon_series(const equation *e, vreal step, polynomial *p)
+LANE_INLINE bool add_horizon_term(expansion *x, const local_equation *o, int k, vdouble *largest)
 {
-    const local_equation o = expand_equation(e, c_zero(), true);
-    vcplx *c = p->c;
-    c[0] = c_real(v_const(1));
-    vdouble largest = d_all(0);
-    int k = 0;
-    for (; k + 1 < MAX_TERMS; k++) {
-        const vcplx divisor = c_times(c_add(c_times(o.delta1, k), o.p0), -(k + 1));
-        const vcplx second = c_add(c_add(c_times(o.p1, k), o.q0), c_real(v_const(k * (k - 1))));
-        vcplx sum = c_mul(second, c[k]);
-        if (k > 0)
-            sum = c_fma(c_mul_real(c_add(c_times(o.p2, k - 1), o.q1), step), c[k - 1], sum);
-        sum = c_mul_real(sum, step);
-        if (k == -e->s - 1) {
-            for (int j = 0; j <= k; j++)
-                c[j] = c_mul(c[j], divisor);
-            c[k + 1] = sum;
-            largest = c_size(sum);
-            continue;
-        }
-        c[k + 1] = c_mul(sum, c_inverse(divisor));
-        largest = d_max(largest, c_size(c[k + 1]) * (k + 1.0));
-        if (k > 2 && has_converged(&c[k + 1], k + 1, largest, LANE_EPSILON))
-            break;
+    vcplx *c = x->p.c;
+    const vreal step = x->step.re;
+    const vcplx divisor = c_times(c_add(c_times(o->delta1, k), o->p0), -(k + 1));
+    const vcplx second = c_add(c_add(c_times(o->p1, k), o->q0), c_real(v_const(k * (k - 1))));
+    vcplx sum = c_mul(second, c[k]);
+    if (k > 0)
+        sum = c_fma(c_mul_real(c_add(c_times(o->p2, k - 1), o->q1), step), c[k - 1], sum);
+    sum = c_mul_real(sum, step);
+    if (k == -x->e.s - 1) {
+        for (int j = 0; j <= k; j++)
+            c[j] = c_mul(c[j], divisor);
+        c[k + 1] = sum;
+        *largest = c_size(sum);
+        return false;
     }
-    p->terms = p->leading = min_int(k + 2, MAX_TERMS);
+    c[k + 1] = c_mul(sum, c_inverse(divisor));
+    *largest = d_max(*largest, c_size(c[k + 1]) * (k + 1.0));
+    return k > 2 && has_converged(&c[k + 1], k + 1, *largest, LANE_EPSILON);
+}
+
+static inline void horizon_series(expansion *x, int batches)
+{
+    batches = batches_in_use(batches);
+    local_equation o[BATCHES];
+    vdouble largest[BATCHES];
+    for (int i = 0; i < batches; i++) {
+        o[i] = expand_equation(&x[i].e, c_zero(), true);
+        x[i].p.c[0] = c_real(v_const(1));
+        largest[i] = d_all(0);
+    }
+    int k = 0;
+    for (bool converged = false; !converged && k + 1 < MAX_TERMS; k++) {
+        converged = true;
+        for (int i = 0; i < batches; i++)
+            converged &= add_horizon_term(&x[i], &o[i], k, &largest[i]);
+    }
+    for (int i = 0; i < batches; i++)
+        x[i].p.terms = x[i].p.leading = k + 1;
 }
 
 /*
@@ -319,11 +369,12 @@ static inline vmask far_series(const equation *e, bool is_static, vcplx x, vdoub
         if (k > 3)
             going &= (c_size(t[2]) + c_size(t[1])) * (double)k > total * (LANE_EPSILON / 4);
         if (any_lane(total > 0x1p200)) {
-            const vdouble shift = d_log2(total), scale = d_exp2(-shift);
+            const vdouble shift = d_select(total > 0x1p200, d_log2(total), d_all(0));
+            const vdouble scale = d_exp2(-shift);
             for (int i = 0; i < 3; i++)
                 t[i] = c_scale_exactly(t[i], scale);
-            *y = (solution){c_scale(y->f, scale), zero, y->exponent + shift};
-            weighted = c_scale(weighted, scale);
+            *y = (solution){c_scale_exactly(y->f, scale), zero, y->exponent + shift};
+            weighted = c_scale_exactly(weighted, scale);
             total *= scale;
         }
     }

@@ -29,7 +29,7 @@ static void solve_at(const radial_modes *modes, gsf_side side, int count, const 
                      radial_point *points)
 {
     vdouble drift;
-    KERNEL(radial_solve)(modes, side, count, at, points, &drift);
+    KERNEL(radial_solve)(&(radial_batch){modes, points, &drift}, 1, side, count, at);
     for (int i = 0; i < count; i++) {
         const radial_point f = points[i];
         const vcplx wave = wave_factor(modes, &at[i]);

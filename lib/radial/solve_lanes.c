@@ -94,43 +94,69 @@ LANE_INLINE void follow_contamination(const equation *e, vdouble z, const soluti
     *c = (contamination){weight, y->exponent, roundings, d_max(c->peak, roundings)};
 }
 
-/*
- * Steps each lane along a straight line from its own z = re + i im to the real point `end`. On
- * the axis it can follow the `noise`; otherwise that is NULL.
- */
-static void step_to(const equation *e, vdouble re, vdouble im, double end, solution *y,
-                    contamination *noise)
-{
-    polynomial p;
-    for (;;) {
-        const vdouble distance = d_hypot(re - end, im);
-        const vmask moving = distance > 0;
-        if (!any_lane(moving))
-            return;
-        /* Round-off from long steps goes into the other solution, which dies on the way down. */
-        const vdouble radians = d_select(d_abs(im * e->omega.hi) > 8, d_all(4), d_all(2.5));
-        /* A step across the radial direction makes r^-l oscillate. */
-        const vdouble x = re + e->kappa.hi, size = d_hypot(x, im);
-        const vdouble across = 1 - d_abs((re - end) * x + im * im) / (distance * size + 1e-300);
-        const vdouble length =
-            d_min(step_limit(e, re, im, 0.4, radians), 2 * size / (e->l * d_abs(across) + 1e-300));
-        const vdouble left =
-            d_select(distance > length, 1 - length / (distance + 1e-300), d_all(0));
-        const vdouble next_re = end + (re - end) * left, next_im = im * left;
+/* A bundle on its way. Its batches take the same number of steps. */
+typedef struct {
+    int batches;
+    expansion x[BATCHES];
+    contamination noise[BATCHES];
+} walker;
 
-        const vcplx z = {v_from(re), v_from(im)};
-        const vcplx step = c_select(moving, c_sub((vcplx){v_from(next_re), v_from(next_im)}, z),
-                                    c_real(v_from(length * 0x1p-10)));
-        vcplx f, slope;
-        taylor_series(e, z, step, false, y, &p);
-        sum_whole_step(&p, &f, &slope);
-        y->f = c_select(moving, f, y->f);
-        y->slope = c_select(moving, c_mul(slope, c_inverse(step)), y->slope);
-        rescale(y, length);
-        if (noise)
-            follow_contamination(e, next_re, y, noise);
-        re = next_re;
-        im = next_im;
+/* Takes the solution to the end of a real step, whose series has been made. */
+LANE_INLINE void finish_real_step(expansion *x, vreal inverse_step)
+{
+    sum_whole_step(&x->p, &x->y.f, &x->y.slope);
+    x->y.slope = c_mul_real(x->y.slope, inverse_step);
+}
+
+/* The next step of each lane, along a straight line to a real point. */
+typedef struct {
+    vmask moving; /* The others have arrived, and take a harmless step that is not used. */
+    vdouble length, next_re, next_im;
+} straight_step;
+
+LANE_INLINE straight_step aim_at(expansion *x, double end)
+{
+    const equation *e = &x->e;
+    const vdouble re = x->z.re.hi, im = x->z.im.hi, distance = d_hypot(re - end, im);
+    /* Round-off from long steps goes into the other solution, which dies on the way down. */
+    const vdouble radians = d_select(d_abs(im * e->omega.hi) > 8, d_all(4), d_all(2.5));
+    /* A step across the radial direction makes r^-l oscillate. */
+    const vdouble centred = re + e->kappa.hi, size = d_hypot(centred, im);
+    const vdouble across = 1 - d_abs((re - end) * centred + im * im) / (distance * size + 1e-300);
+    const vdouble length =
+        d_min(step_limit(e, re, im, 0.4, radians), 2 * size / (e->l * d_abs(across) + 1e-300));
+    const vdouble left = d_select(distance > length, 1 - length / (distance + 1e-300), d_all(0));
+    const straight_step s = {distance > 0, length, end + (re - end) * left, im * left};
+    x->step = c_select(s.moving, c_sub((vcplx){v_from(s.next_re), v_from(s.next_im)}, x->z),
+                       c_real(v_from(length * 0x1p-10)));
+    return s;
+}
+
+/* Steps each lane from its own z to the real point `end`. On the axis it can `follow` the noise. */
+static void step_to(walker *w, double end, bool follow)
+{
+    const int batches = batches_in_use(w->batches);
+    for (;;) {
+        bool moving = false;
+        for (int i = 0; i < batches; i++)
+            moving |= any_lane((w->x[i].z.re.hi != end) | (w->x[i].z.im.hi != 0));
+        if (!moving)
+            return;
+        straight_step s[BATCHES];
+        for (int i = 0; i < batches; i++)
+            s[i] = aim_at(&w->x[i], end);
+        taylor_series(w->x, batches, false);
+        for (int i = 0; i < batches; i++) {
+            expansion *x = &w->x[i];
+            vcplx f, slope;
+            sum_whole_step(&x->p, &f, &slope);
+            x->y.f = c_select(s[i].moving, f, x->y.f);
+            x->y.slope = c_select(s[i].moving, c_mul(slope, c_inverse(x->step)), x->y.slope);
+            rescale(&x->y, s[i].length);
+            if (follow)
+                follow_contamination(&x->e, s[i].next_re, &x->y, &w->noise[i]);
+            x->z = (vcplx){v_from(s[i].next_re), v_from(s[i].next_im)};
+        }
     }
 }
 
@@ -174,43 +200,61 @@ static void start_waves(equation e, double end, vdouble *re, vdouble *im, soluti
     }
 }
 
-/* Starts the static lanes on the axis at z, where (r - 1)^-(l + s + 1) is a power of two. */
-static void start_static(equation e, double end, vreal *z, solution *y)
+/* Starts the static lanes on the axis, where (r - 1)^-(l + s + 1) is a power of two. */
+static void start_static(expansion *x, double end)
 {
+    equation e = x->e;
     e.omega = v_const(0);
     const vdouble reach = d_max(d_max(d_abs(e.horizon_k.hi), d_sqrt(e.l + 4)), end + e.kappa.hi);
     const vdouble octave = d_log2(reach) + 1, power = e.l + (e.s + 1.0);
-    far_series(&e, true, c_real(v_from(d_exp2(octave))), power, y);
-    y->exponent -= octave * power;
-    *z = v_sub(v_from(d_exp2(octave)), e.kappa);
+    far_series(&e, true, c_real(v_from(d_exp2(octave))), power, &x->y);
+    x->y.exponent -= octave * power;
+    x->z = c_real(v_sub(v_from(d_exp2(octave)), e.kappa));
+}
+
+/* Takes them on by one short step, to a point that is a plain double. */
+static void start_static_lanes(walker *w, double end)
+{
+    const int batches = batches_in_use(w->batches);
+    vdouble landing[BATCHES];
+    for (int i = 0; i < batches; i++) {
+        expansion *x = &w->x[i];
+        start_static(x, end);
+        landing[i] = x->z.re.hi + 0x1p-10 / d_max(d_all(1), d_abs(x->e.omega.hi));
+        x->step = c_real(v_sub(v_from(landing[i]), x->z.re));
+    }
+    real_taylor_series(w->x, batches);
+    for (int i = 0; i < batches; i++) {
+        finish_real_step(&w->x[i], v_inverse(w->x[i].step.re));
+        w->x[i].z = c_real(v_from(landing[i]));
+    }
+}
+
+/* Starts the lanes with omega != 0, and leaves the others as they are. */
+static void start_wave_lanes(expansion *x, double end)
+{
+    const vmask waves = x->e.omega.hi != 0;
+    if (!any_lane(waves))
+        return;
+    vdouble re, im;
+    solution y;
+    start_waves(x->e, end, &re, &im, &y);
+    x->y = (solution){c_select(waves, y.f, x->y.f), c_select(waves, y.slope, x->y.slope),
+                      d_select(waves, y.exponent, x->y.exponent)};
+    x->z = c_select(waves, (vcplx){v_from(re), v_from(im)}, x->z);
 }
 
 /* Up at the real point `end`. */
-static solution start_up(const equation *e, double end)
+static void start_up(walker *w, double end)
 {
-    const vmask is_static = e->omega.hi == 0;
-    vdouble re = d_all(0), im = re;
-    solution y = {.exponent = re};
-    if (any_lane(~is_static))
-        start_waves(*e, end, &re, &im, &y);
-    if (any_lane(is_static)) {
-        solution other;
-        vreal z;
-        polynomial p;
-        start_static(*e, end, &z, &other);
-        /* One short step leads to a point that is a plain double. */
-        const vdouble landing = z.hi + 0x1p-10 / d_max(d_all(1), d_abs(e->omega.hi));
-        const vreal step = v_sub(v_from(landing), z);
-        real_taylor_series(e, z, step, &other, &p);
-        sum_whole_step(&p, &other.f, &other.slope);
-        y.f = c_select(is_static, other.f, y.f);
-        y.slope = c_select(is_static, c_mul_real(other.slope, v_inverse(step)), y.slope);
-        y.exponent = d_select(is_static, other.exponent, y.exponent);
-        re = d_select(is_static, landing, re);
-        im = d_select(is_static, d_all(0), im);
-    }
-    step_to(e, re, im, end, &y, NULL);
-    return y;
+    bool any_static = false;
+    for (int i = 0; i < w->batches; i++)
+        any_static |= any_lane(w->x[i].e.omega.hi == 0);
+    if (any_static)
+        start_static_lanes(w, end);
+    for (int i = 0; i < w->batches; i++)
+        start_wave_lanes(&w->x[i], end);
+    step_to(w, end, false);
 }
 
 /*
@@ -231,64 +275,97 @@ static vdouble horizon_reach(const equation *e)
  * If the reach of that series differs widely between the lanes, takes each from its own to a
  * common point, at most `limit`. Returns that point, or 0 if the lanes can start together.
  */
-static double start_lanes_apart(const equation *e, double limit, solution *y, contamination *noise)
+static double start_lanes_apart(walker *w, double limit)
 {
-    const vdouble reach = d_min(horizon_reach(e), d_all(limit));
-    const double end = d_largest(reach);
-    if (end < 16 * d_smallest(reach))
+    const int batches = batches_in_use(w->batches);
+    double nearest = INFINITY, end = 0;
+    for (int i = 0; i < batches; i++) {
+        const vdouble reach = d_min(horizon_reach(&w->x[i].e), d_all(limit));
+        w->x[i].step = c_real(v_from(reach));
+        nearest = fmin(nearest, d_smallest(reach));
+        end = fmax(end, d_largest(reach));
+    }
+    if (end < 16 * nearest)
         return 0;
-    polynomial p;
-    horizon_series(e, v_from(reach), &p);
-    sum_whole_step(&p, &y->f, &y->slope);
-    y->slope = c_mul_real(y->slope, v_inverse(v_from(reach)));
-    rescale(y, reach);
-    follow_contamination(e, reach, y, noise);
-    step_to(e, reach, d_all(0), end, y, noise);
+    horizon_series(w->x, batches);
+    for (int i = 0; i < batches; i++) {
+        expansion *x = &w->x[i];
+        finish_real_step(x, v_inverse(x->step.re));
+        x->z = x->step;
+        rescale(&x->y, x->z.re.hi);
+        follow_contamination(&x->e, x->z.re.hi, &x->y, &w->noise[i]);
+    }
+    step_to(w, end, true);
     return end;
+}
+
+/* The WKB solution under the barrier that grows in this direction, with the value 1 at z. */
+static solution wkb_guess(const equation *e, int direction, double z)
+{
+    vdouble wave;
+    const vdouble square = barrier(e, d_all(z), &wave);
+    const vdouble spreading = (e->s + 0.5) * (z + e->kappa.hi) / (z * (z + 2 * e->kappa.hi));
+    return (solution){c_real(v_const(1)),
+                      {v_from((double)direction * d_sqrt(square) - spreading), v_from(-wave)},
+                      d_all(0)};
 }
 
 /*
  * If the barrier is thick enough, a WKB guess a short way behind *z serves as well as the true
  * solution, up to a factor: its error dies on the way. Moves *z there and returns true.
  */
-static bool start_in_barrier(const equation *e, int direction, double *z, solution *y)
+static bool start_in_barrier(walker *w, int direction, double *z)
 {
     enum { MAX_STRIDES = 48 };
-    const double stride = 1 + fmin(2 / d_smallest(e->l + 1), 0.5);
-    vdouble wave, decay = d_all(0), square = barrier(e, d_all(*z), &wave);
+    const int batches = batches_in_use(w->batches);
+    const double stride = 1 + fmin(2 / (w->x->e.l[0] + 1), 0.5);
+    vdouble wave, decay[BATCHES], square[BATCHES];
+    for (int i = 0; i < batches; i++) {
+        decay[i] = d_all(0);
+        square[i] = barrier(&w->x[i].e, d_all(*z), &wave);
+    }
     double at = *z;
-    for (int i = 0; d_smallest(decay) < 2 - log(LANE_EPSILON); i++) {
-        const double next = direction > 0 ? at / (stride * stride) : at * stride;
-        const vdouble before = square;
-        square = barrier(e, d_all(next), &wave);
-        if (i == MAX_STRIDES || any_lane(d_min(square, before) <= 0))
+    int strides = 0;
+    for (bool thin = true; thin;) {
+        if (strides++ == MAX_STRIDES)
             return false;
-        decay += 2 * fabs(next - at) * d_sqrt(d_min(square, before));
+        const double next = direction > 0 ? at / (stride * stride) : at * stride;
+        thin = false;
+        for (int i = 0; i < batches; i++) {
+            const vdouble before = square[i];
+            square[i] = barrier(&w->x[i].e, d_all(next), &wave);
+            if (any_lane(d_min(square[i], before) <= 0))
+                return false;
+            decay[i] += 2 * fabs(next - at) * d_sqrt(d_min(square[i], before));
+            thin |= any_lane(decay[i] < 2 - log(LANE_EPSILON));
+        }
         at = next;
     }
-    const vdouble spreading = (e->s + 0.5) * (at + e->kappa.hi) / (at * (at + 2 * e->kappa.hi));
-    *y = (solution){c_real(v_const(1)),
-                    {v_from((double)direction * d_sqrt(square) - spreading), v_from(-wave)},
-                    d_all(0)};
+    for (int i = 0; i < batches; i++)
+        w->x[i].y = wkb_guess(&w->x[i].e, direction, at);
     *z = at;
     return true;
 }
 
 /* Starts a solution behind the radius r+ + `first`. Returns z there, which is 0 at the horizon. */
-static double start(const equation *e, int direction, bool any_scale, double first, solution *y,
-                    contamination *noise)
+static double start(walker *w, int direction, bool any_scale, double first)
 {
     double z = first;
-    *y = (solution){.exponent = d_all(0)};
-    *noise = (contamination){.weight = d_all(0)};
-    if (!any_scale || !start_in_barrier(e, direction, &z, y)) {
-        if (direction > 0)
-            return start_lanes_apart(e, first, y, noise);
-        z = fmax(z, LANDING);
-        *y = start_up(e, z);
+    for (int i = 0; i < w->batches; i++) {
+        w->x[i].y = (solution){.exponent = d_all(0)};
+        w->x[i].z = c_zero();
+        w->noise[i] = (contamination){.weight = d_all(0)};
     }
-    noise->exponent = y->exponent;
-    follow_contamination(e, d_all(z), y, noise);
+    if (!any_scale || !start_in_barrier(w, direction, &z)) {
+        if (direction > 0)
+            return start_lanes_apart(w, first);
+        z = fmax(z, LANDING);
+        start_up(w, z);
+    }
+    for (int i = 0; i < w->batches; i++) {
+        w->noise[i].exponent = w->x[i].y.exponent;
+        follow_contamination(&w->x[i].e, d_all(z), &w->x[i].y, &w->noise[i]);
+    }
     return z;
 }
 
@@ -319,69 +396,99 @@ static void evaluate_step(const polynomial *p, const step_frame *step, int count
     }
 }
 
-/* Walks through `count` radii, in the direction in which the solution grows. */
-static void walk(const radial_modes *modes, gsf_side side, bool any_scale, int count,
-                 const radius *radii, radial_point *points, vdouble *drift)
+/* The longest step along the axis from z that suits every lane. */
+static double common_step(const walker *w, bool outwards, double z)
 {
-    const equation e = equation_of(modes, side);
+    /* Near the horizon f is smooth for In, and the barrier ahead damps its round-off. */
+    const vdouble radians = d_all(outwards && z < 1 ? 3.5 : 2);
+    vdouble length = d_all(INFINITY);
+    for (int i = 0; i < batches_in_use(w->batches); i++) {
+        const equation *e = &w->x[i].e;
+        length = d_min(length,
+                       z == 0 ? horizon_reach(e)
+                              : step_limit(e, d_all(z), d_all(0), outwards ? 0.6 : 0.4, radians));
+    }
+    return d_smallest(length);
+}
+
+/* Takes a step from z, and gives the solutions at the radii from `first` to before `end`. */
+static void take_step(walker *w, vreal z, vreal target, double length, int first, int end,
+                      const radius *radii, const radial_batch *batch)
+{
+    const int batches = batches_in_use(w->batches);
+    const vreal step = v_sub(target, z), inverse_step = v_inverse(step);
+    for (int i = 0; i < batches; i++) {
+        w->x[i].z = c_real(z);
+        w->x[i].step = c_real(step);
+    }
+    if (z.hi[0] == 0)
+        horizon_series(w->x, batches);
+    else
+        real_taylor_series(w->x, batches);
+    for (int i = 0; i < batches; i++) {
+        expansion *x = &w->x[i];
+        step_frame frame = {z, inverse_step, x->y.exponent, w->noise[i].roundings};
+        finish_real_step(x, inverse_step);
+        rescale(&x->y, d_all(length));
+        follow_contamination(&x->e, target.hi, &x->y, &w->noise[i]);
+        frame.roundings = d_max(frame.roundings, w->noise[i].roundings);
+        evaluate_step(&x->p, &frame, end - first, radii + first, batch[i].points + first);
+    }
+}
+
+/* Walks through the radii from `first` to before `end`, the way in which the solution grows. */
+static void walk(walker *w, gsf_side side, bool any_scale, int first, int end, const radius *radii,
+                 const radial_batch *batch)
+{
     const bool outwards = side == GSF_SIDE_IN;
-    const int direction = outwards ? 1 : -1, last = outwards ? count - 1 : 0;
-    int next = count - 1 - last;
-    solution y;
-    contamination noise;
-    vreal z = v_const(start(&e, direction, any_scale, radii[next].height.hi, &y, &noise));
+    const int direction = outwards ? 1 : -1, last = outwards ? end - 1 : first;
+    int next = outwards ? first : end - 1;
+    vreal z = v_const(start(w, direction, any_scale, radii[next].height.hi));
 
     /* The lanes now share their steps, and each polynomial serves every radius within it. */
-    const vreal end = v_spread(radii[last].height);
+    const vreal goal = v_spread(radii[last].height);
     while (next != last + direction) {
-        const double here = z.hi[0];
         if (!any_lane(v_sub(v_spread(radii[next].height), z).hi != 0)) {
-            points[next] = (radial_point){y.f, y.slope, y.exponent, noise.roundings};
+            for (int i = 0; i < w->batches; i++) {
+                const solution *y = &w->x[i].y;
+                batch[i].points[next] =
+                    (radial_point){y->f, y->slope, y->exponent, w->noise[i].roundings};
+            }
             next += direction;
             continue;
         }
-        /* Near the horizon f is smooth for In, and the barrier ahead damps its round-off. */
-        const vdouble radians = d_all(outwards && here < 1 ? 3.5 : 2);
-        const double length =
-            d_smallest(here == 0 ? horizon_reach(&e)
-                                 : step_limit(&e, z.hi, d_all(0), outwards ? 0.6 : 0.4, radians));
-        const bool final = fabs(end.hi[0] - here) <= length;
-        const vreal target = final ? end : v_const(here + direction * length);
-        const vreal step = v_sub(target, z);
-        step_frame frame = {z, v_inverse(step), y.exponent, noise.roundings};
-        polynomial p;
-        if (here == 0)
-            horizon_series(&e, step, &p);
-        else
-            real_taylor_series(&e, z, step, &y, &p);
-        sum_whole_step(&p, &y.f, &y.slope);
-        y.slope = c_mul_real(y.slope, frame.inverse_length);
-        rescale(&y, d_all(length));
-        follow_contamination(&e, target.hi, &y, &noise);
-        frame.roundings = d_max(frame.roundings, noise.roundings);
-
+        const double here = z.hi[0], length = common_step(w, outwards, here);
+        const bool final = fabs(goal.hi[0] - here) <= length;
+        const vreal target = final ? goal : v_const(here + direction * length);
         const int from = next;
         while (next != last && (final || direction * (radii[next].height.hi - target.hi[0]) < 0))
             next += direction;
-        const int lowest = outwards ? from : next + 1;
-        evaluate_step(&p, &frame, abs(next - from), radii + lowest, points + lowest);
+        take_step(w, z, target, length, outwards ? from : next + 1, outwards ? next : from + 1,
+                  radii, batch);
         z = target;
     }
-    *drift = d_max(*drift, noise.peak);
+    for (int i = 0; i < w->batches; i++)
+        *batch[i].drift = d_max(*batch[i].drift, w->noise[i].peak);
 }
 
-void KERNEL(radial_solve)(const radial_modes *modes, gsf_side side, int count, const radius *radii,
-                          radial_point *points, vdouble *drift)
+void KERNEL(radial_solve)(const radial_batch *batch, int batches, gsf_side side, int count,
+                          const radius *radii)
 {
-    *drift = d_all(0);
+    walker w;
+    w.batches = batches;
+    double frequency = 0;
+    for (int i = 0; i < batches; i++) {
+        w.x[i].e = equation_of(batch[i].modes, side);
+        *batch[i].drift = d_all(0);
+        frequency = fmax(frequency, d_largest(d_abs(batch[i].modes->omega.hi)));
+    }
     /* Across many wavelengths it is quicker to start Up afresh. Each part is then normalized. */
-    const double gap = (100 + 2 * d_largest(modes->l)) / d_largest(d_abs(modes->omega.hi));
+    const double gap = (100 + 2 * batch->modes->l[0]) / frequency;
     int first = 0;
     for (int i = 1; i < count && side == GSF_SIDE_UP; i++)
         if (radii[i].r.hi - radii[i - 1].r.hi > gap) {
-            walk(modes, side, false, i - first, radii + first, points + first, drift);
+            walk(&w, side, false, first, i, radii, batch);
             first = i;
         }
-    walk(modes, side, modes->any_scale && first == 0, count - first, radii + first, points + first,
-         drift);
+    walk(&w, side, batch->modes->any_scale && first == 0, first, count, radii, batch);
 }

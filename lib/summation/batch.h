@@ -40,7 +40,7 @@ struct mode_batch {
     /*
      * The source sets these. The field outside the orbit is R_up coupling/Wronskian times the sum
      * over the nodes of term[GSF_SIDE_IN], the term that R_in weighs; inside, the reverse. Terms
-     * are in units of 2^term_exponent, which the engine sets.
+     * are in units of 2^term_exponent, which the engine sets, and last until they are summed.
      */
     source_term *term[2];
     vdouble term_exponent[2];
@@ -125,7 +125,13 @@ GSF_PRIVATE void KERNEL(worker_free)(worker *w);
 /* Forgets what it learnt about sampling, so that later results do not depend on earlier ones. */
 void KERNEL(worker_reset)(worker *w);
 
-/* Computes up to LANES modes of the orbit that share l. The batch is valid until the next call. */
+/* The batches that so many modes of a bundle take up. */
+static inline int batches_of(int count)
+{
+    return batches_in_use((count + LANES - 1) / LANES);
+}
+
+/* Computes a bundle of modes that share l, or fewer. Its batches are valid until the next call. */
 gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *modes,
                                   mode_batch **result, gsf_error *error);
 

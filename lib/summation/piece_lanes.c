@@ -1,4 +1,4 @@
-/* Computes a piece of a multipole: one m, or on a circular orbit a batch of them. */
+/* Computes a piece of a multipole: one m, or on a circular orbit a bundle of them. */
 #include "summation/piece.h"
 
 #include "summation/batch.h"
@@ -12,13 +12,14 @@ struct piece_runner {
     bool reports;
     kinematics motion;
     worker *worker;
-    void *workspace;
-    partial_sums sums;
+    /* Each batch of a bundle has its own, so that every mode of it adds to its own lane. */
+    void *workspace[BATCHES];
+    partial_sums sums[BATCHES];
 };
 
 static int count_pieces(const gsf_orbit *orbit, int l)
 {
-    return is_circular_equatorial(&orbit->given) ? l / LANES + 1 : l + 1;
+    return is_circular_equatorial(&orbit->given) ? l / BUNDLE_MODES + 1 : l + 1;
 }
 
 static void destroy(piece_runner *r)
@@ -36,20 +37,22 @@ static gsf_status create(const mode_sum *sum, const double *inverse_threshold, m
     const size_t sums_size = cells * (sizeof(vreal) + sizeof(vdouble));
     const size_t workspace =
         terms->workspace_size ? terms->workspace_size(sum->summand_context) : 0;
-    piece_runner *r = *created = allocate_lanes(sizeof *r + sums_size + workspace);
+    /* A whole number of vectors, so that the next batch is aligned too. */
+    const size_t per_batch = (sums_size + workspace + sizeof(vreal)) / sizeof(vreal);
+    piece_runner *r = *created = allocate_lanes(sizeof *r + BATCHES * per_batch * sizeof(vreal));
     if (!r)
         return NO_MEMORY();
-    vreal *values = memset(r + 1, 0, sums_size);
-    *r = (piece_runner){.sum = sum,
-                        .monitor = m,
-                        .reports = reports,
-                        .motion = gsf__kinematics(sum->field.orbit),
-                        .workspace = (char *)values + sums_size,
-                        .sums = {.width = sum->width,
-                                 .reach = sum_reach(sum),
-                                 .sum = values,
-                                 .noise_square = (vdouble *)(values + cells),
-                                 .inverse_threshold = inverse_threshold}};
+    *r = (piece_runner){
+        .sum = sum, .monitor = m, .reports = reports, .motion = gsf__kinematics(sum->field.orbit)};
+    for (int i = 0; i < BATCHES; i++) {
+        vreal *values = memset((vreal *)(r + 1) + i * per_batch, 0, sums_size);
+        r->workspace[i] = (char *)values + sums_size;
+        r->sums[i] = (partial_sums){.width = sum->width,
+                                    .reach = sum_reach(sum),
+                                    .sum = values,
+                                    .noise_square = (vdouble *)(values + cells),
+                                    .inverse_threshold = inverse_threshold};
+    }
     return KERNEL(worker_create)(&sum->field, &r->worker, error);
 }
 
@@ -58,9 +61,12 @@ static gsf_status compute(piece_runner *r, int count, const gsf_mode_index *mode
 {
     mode_batch *b;
     TRY(KERNEL(worker_compute)(r->worker, count, modes, &b, error));
-    r->sums.measure_only = !add;
-    r->sums.size = r->sums.above_roundoff = d_all(0);
-    r->sum->summand.add(r->sum->summand_context, r->workspace, b, &r->sums);
+    for (int i = 0; i < batches_of(count); i++) {
+        partial_sums *sums = &r->sums[i];
+        sums->measure_only = !add;
+        sums->size = sums->above_roundoff = d_all(0);
+        r->sum->summand.add(r->sum->summand_context, r->workspace[i], &b[i], sums);
+    }
     return monitor_count(r->monitor, count, r->reports, error);
 }
 
@@ -68,25 +74,31 @@ static gsf_status read_modes(void *context, const gsf_mode_index *modes, bool ad
                              term_over_threshold *terms, gsf_error *error)
 {
     piece_runner *r = context;
-    TRY(compute(r, LANES, modes, add, error));
-    for (int i = 0; i < LANES; i++)
-        terms[i] = (term_over_threshold){r->sums.size[i], r->sums.above_roundoff[i]};
+    TRY(compute(r, BUNDLE_MODES, modes, add, error));
+    for (int i = 0; i < BUNDLE_MODES; i++) {
+        const partial_sums *sums = &r->sums[i / LANES];
+        terms[i] = (term_over_threshold){sums->size[i % LANES], sums->above_roundoff[i % LANES]};
+    }
     return GSF_OK;
 }
 
-/* Moves the partial sums into `out`, and leaves them zero. */
-static void collect(partial_sums *sums, contribution *out)
+/* Moves the partial sums into `out`, and leaves them zero. A second batch uses no other rows. */
+static void collect(partial_sums sums[BATCHES], contribution *out)
 {
     out->lowest = sums->lowest;
     out->highest = sums->highest;
     const size_t end = (size_t)(sums->highest + 1) * sums->width;
     for (size_t cell = (size_t)sums->lowest * sums->width; cell < end; cell++) {
-        out->sum[cell] = v_total(sums->sum[cell]);
+        vreal lanes[BATCHES];
         out->noise_square[cell] = 0;
-        for (int i = 0; i < LANES; i++)
-            out->noise_square[cell] += sums->noise_square[cell][i];
-        sums->sum[cell] = v_const(0);
-        sums->noise_square[cell] = d_all(0);
+        for (int i = 0; i < BATCHES; i++) {
+            lanes[i] = sums[i].sum[cell];
+            for (int lane = 0; lane < LANES; lane++)
+                out->noise_square[cell] += sums[i].noise_square[cell][lane];
+            sums[i].sum[cell] = v_const(0);
+            sums[i].noise_square[cell] = d_all(0);
+        }
+        out->sum[cell] = v_total(lanes);
     }
 }
 
@@ -96,40 +108,41 @@ static bool even_only(const piece_runner *r)
     return r->sum->field.s == 0;
 }
 
-/* Adds the modes of `highest`, or on a circular orbit of a batch of m from there down. */
+/* Adds the modes of `highest`, or on a circular orbit of a bundle of m from there down. */
 static gsf_status add_modes(piece_runner *r, int l, int highest, double *dropped, gsf_error *error)
 {
     const mode_sum *sum = r->sum;
     KERNEL(worker_reset)(r->worker);
-    if (sum->summand.start)
-        sum->summand.start(sum->summand_context, r->workspace);
+    for (int i = 0; sum->summand.start && i < BATCHES; i++)
+        sum->summand.start(sum->summand_context, r->workspace[i]);
     if (r->motion.eccentric || r->motion.inclined) {
-        scanner scan = {&r->motion, sum->at_body, LANES, read_modes, r, 0, even_only(r)};
+        scanner scan = {&r->motion, sum->at_body, read_modes, r, 0, even_only(r)};
         TRY(gsf__scan(&scan, l, highest, error));
         *dropped = scan.dropped;
     } else {
-        gsf_mode_index modes[LANES] = {{0}};
+        gsf_mode_index modes[BUNDLE_MODES] = {{0}};
         int count = 0;
-        for (int m = highest; m >= 0 && count < LANES; m -= even_only(r) ? 2 : 1)
+        for (int m = highest; m >= 0 && count < BUNDLE_MODES; m -= even_only(r) ? 2 : 1)
             modes[count++] = (gsf_mode_index){l, m, 0, 0};
         TRY(compute(r, count, modes, true, error));
     }
-    if (sum->summand.finish)
-        sum->summand.finish(sum->summand_context, r->workspace, &r->sums);
+    for (int i = 0; sum->summand.finish && i < BATCHES; i++)
+        sum->summand.finish(sum->summand_context, r->workspace[i], &r->sums[i]);
     return GSF_OK;
 }
 
 /* Pieces run from the largest m, which takes longest, so that threads finish together. */
 static gsf_status run(piece_runner *r, int l, int piece, contribution *out, gsf_error *error)
 {
-    const int batch = r->motion.eccentric || r->motion.inclined ? 1 : LANES;
+    const int per_piece = r->motion.eccentric || r->motion.inclined ? 1 : BUNDLE_MODES;
     const int spacing = even_only(r) && !r->motion.inclined ? 2 : 1;
-    const int highest = l - spacing * batch * piece;
-    r->sums.lowest = r->sums.highest = r->sums.reach;
+    const int highest = l - spacing * per_piece * piece;
+    for (partial_sums *sums = r->sums; sums < r->sums + BATCHES; sums++)
+        sums->lowest = sums->highest = sums->reach;
     out->dropped = 0;
     if (highest >= 0)
         TRY(add_modes(r, l, highest, &out->dropped, error));
-    collect(&r->sums, out);
+    collect(r->sums, out);
     return GSF_OK;
 }
 

@@ -4,13 +4,12 @@
  *
  * - every scan covers the ranges that the kinematics give;
  * - inside them a stretch is left out only if samples on both sides show it far below threshold;
+ * - those samples alternate in parity, and include n = -1, 0 and 1;
  * - beyond them a scan ends only where its terms are falling,
  * - judged in blocks long enough to span a dip,
  * - and where the geometric series of what would follow is below threshold.
  */
 #include "summation/scan.h"
-
-#include "numerics/kernel.h"
 
 enum { MAX_HARMONIC = 100000, MAX_SAMPLES = 64 };
 
@@ -30,34 +29,44 @@ int gsf__scan_ends(const gsf_orbit *orbit, int l)
     return 2 * (l + 1) * (orbit->e > 0 && is_inclined(&orbit->given) ? 2 * l + 5 : 1);
 }
 
-/* Reads the harmonics first, first + step, and so on. */
-static gsf_status read_batch(row *r, int first, int step, bool add, term_over_threshold *terms,
-                             gsf_error *error)
+/* Reads a bundle of harmonics of a row. */
+static gsf_status read_listed(row *r, const int harmonic[BUNDLE_MODES], bool add,
+                              term_over_threshold *terms, gsf_error *error)
 {
     scanner *s = r->scan;
-    CHECK(abs(first) + s->lanes * abs(step) < MAX_HARMONIC, GSF_OUT_OF_REACH,
-          "the spectrum of l = %d, m = %d does not end within %d harmonics", r->mode.l, r->mode.m,
-          MAX_HARMONIC);
-    gsf_mode_index modes[MAX_LANES];
-    for (int i = 0; i < s->lanes; i++) {
+    gsf_mode_index modes[BUNDLE_MODES];
+    for (int i = 0; i < BUNDLE_MODES; i++) {
+        CHECK(abs(harmonic[i]) < MAX_HARMONIC, GSF_OUT_OF_REACH,
+              "the spectrum of l = %d, m = %d does not end within %d harmonics", r->mode.l,
+              r->mode.m, MAX_HARMONIC);
         modes[i] = r->mode;
         if (s->motion->eccentric)
-            modes[i].n = first + i * step;
+            modes[i].n = harmonic[i];
         else
-            modes[i].k += (s->even_only ? 2 : 1) * (first + i * step);
+            modes[i].k += (s->even_only ? 2 : 1) * harmonic[i];
     }
     TRY(s->read(s->context, modes, add, terms, error));
-    for (int i = 0; i < s->lanes; i++)
+    for (int i = 0; i < BUNDLE_MODES; i++)
         r->total += terms[i].above_roundoff;
     return GSF_OK;
+}
+
+/* Adds a bundle of neighbours, from `first` on in a direction. */
+static gsf_status add_bundle(row *r, int first, int direction, term_over_threshold *terms,
+                             gsf_error *error)
+{
+    int harmonic[BUNDLE_MODES];
+    for (int i = 0; i < BUNDLE_MODES; i++)
+        harmonic[i] = first + i * direction;
+    return read_listed(r, harmonic, true, terms, error);
 }
 
 /* Adds the harmonics from *next to `last` or a little further, and moves *next past them. */
 static gsf_status add_through(row *r, int *next, int last, gsf_error *error)
 {
-    term_over_threshold terms[MAX_LANES];
-    for (; *next <= last; *next += r->scan->lanes)
-        TRY(read_batch(r, *next, 1, true, terms, error));
+    term_over_threshold terms[BUNDLE_MODES];
+    for (; *next <= last; *next += BUNDLE_MODES)
+        TRY(add_bundle(r, *next, 1, terms, error));
     return GSF_OK;
 }
 
@@ -74,12 +83,11 @@ static double remainder_after(double before, double last)
 /* Adds the harmonics from `next` on until they die away, judged by the largest of each block. */
 static gsf_status add_tail(row *r, int next, int direction, int block, gsf_error *error)
 {
-    const int lanes = r->scan->lanes;
     double before = INFINITY, largest = 0, left = INFINITY;
-    for (int filled = 0; !(left < 1 && largest <= before); next += direction * lanes) {
-        term_over_threshold terms[MAX_LANES];
-        TRY(read_batch(r, next, direction, true, terms, error));
-        for (int i = 0; i < lanes; i++) {
+    for (int filled = 0; !(left < 1 && largest <= before); next += direction * BUNDLE_MODES) {
+        term_over_threshold terms[BUNDLE_MODES];
+        TRY(add_bundle(r, next, direction, terms, error));
+        for (int i = 0; i < BUNDLE_MODES; i++) {
             largest = fmax(largest, terms[i].above_roundoff);
             if (++filled < block)
                 continue;
@@ -107,38 +115,57 @@ static gsf_status add_whole_row(row *r, harmonic_range range, gsf_error *error)
     return add_tail(r, range.first - 1, -1, block_length(range), error);
 }
 
-/* Samples a row evenly, and adds only the stretches that may matter. */
+/*
+ * Places `count` samples about `stride` apart, from the start of the range on. Three are n = -1, 0
+ * and 1. A nearly circular orbit excites no others, and n = 0 alone may be static, and so silent.
+ */
+static void place_samples(harmonic_range range, int stride, int count, int *n)
+{
+    int j = -((stride - 1 - range.first) / stride);
+    for (int i = 0; i < count; j++) {
+        if (j == 0) {
+            for (int near = -1; near <= 1; near++)
+                n[i++] = near;
+            continue;
+        }
+        /* Every other harmonic may be weak, so neighbouring samples differ in parity. */
+        const int shift = (j * stride - j) % 2 == 0;
+        n[i++] = j * stride + (j < 0 ? -shift : shift);
+    }
+}
+
+/* Samples a row, and adds only the stretches that may matter. */
 static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
 {
-    scanner *s = r->scan;
     /* A lobe is about sqrt(l) times narrower than the range. */
-    const int count = s->lanes * (int)ceil((4 + 1.7 * sqrt(r->mode.l)) / s->lanes);
-    const int stride = (range.last - range.first + count - 3) / (count - 2);
+    const int count = BUNDLE_MODES * (int)ceil((6 + 1.7 * sqrt(r->mode.l)) / BUNDLE_MODES);
+    const int stride = (range.last - range.first + count - 5) / (count - 4);
     if (stride < 2)
         return add_whole_row(r, range, error);
-    /* One sample is n = 0, which is all that a nearly circular orbit excites. */
-    const int first = -((stride - 1 - range.first) / stride) * stride;
+    int n[MAX_SAMPLES] = {0};
     term_over_threshold sample[MAX_SAMPLES] = {{0}};
-    for (int i = 0; i < count; i += s->lanes)
-        TRY(read_batch(r, first + i * stride, stride, false, sample + i, error));
+    place_samples(range, stride, count, n);
+    for (int i = 0; i < count; i += BUNDLE_MODES)
+        TRY(read_listed(r, n + i, false, sample + i, error));
 
-    int next = first;
+    int next = n[0];
     bool added[MAX_SAMPLES] = {false};
     for (int i = 0; i + 1 < count; i++) {
-        const double bound = SURVEY_MARGIN * stride * fmax(sample[i].size, sample[i + 1].size);
+        const double bound =
+            SURVEY_MARGIN * (n[i + 1] - n[i]) * fmax(sample[i].size, sample[i + 1].size);
         added[i] = !(bound < 1);
         if (added[i]) {
-            next = max_int(next, first + i * stride);
-            TRY(add_through(r, &next, first + (i + 1) * stride - 1, error));
+            next = max_int(next, n[i]);
+            TRY(add_through(r, &next, n[i + 1] - 1, error));
         } else {
-            s->dropped += bound;
+            r->scan->dropped += bound;
         }
     }
     const int last = count - 1, block = block_length(range);
     if (added[last - 1] || sample[last].above_roundoff > sample[last - 1].size)
-        TRY(add_tail(r, max_int(next, first + last * stride), 1, block, error));
+        TRY(add_tail(r, max_int(next, n[last]), 1, block, error));
     if (added[0] || sample[0].above_roundoff > sample[1].size)
-        TRY(add_tail(r, first - 1, -1, block, error));
+        TRY(add_tail(r, n[0] - 1, -1, block, error));
     return GSF_OK;
 }
 

@@ -2,6 +2,7 @@
 #ifndef GSF_SCAN_H
 #define GSF_SCAN_H
 
+#include "numerics/kernel.h"
 #include "summation/kinematics.h"
 
 #include <gsf/weyl.h>
@@ -12,14 +13,13 @@ typedef struct {
     double above_roundoff; /* The same, but 0 if it may be all round-off. */
 } term_over_threshold;
 
-/* Computes as many modes as the scan has lanes. Only if `add` do they enter the sum. */
+/* Computes a bundle of modes. Only if `add` do they enter the sum. */
 typedef gsf_status mode_reader(void *context, const gsf_mode_index *modes, bool add,
                                term_over_threshold *terms, gsf_error *error);
 
 typedef struct {
     const kinematics *motion;
     bool at_body; /* The sum is of the field at the body, to which no radiation factor applies. */
-    int lanes;
     mode_reader *read;
     void *context;
     double dropped; /* Grows by an estimate of the terms left out, over the threshold. */

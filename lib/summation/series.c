@@ -101,7 +101,7 @@ static void make_taper(int last, double accuracy, wide *weight)
 {
     const double steepness = sqrt(-log(fmax(accuracy / (100 * pow(last, 3)), LANE_EPSILON / 16)));
     for (int l = 0; l <= last; l++)
-        weight[l] = WIDE(erfc)(steepness * ((wide)(2 * l - 2) / last - 1)) / 2;
+        weight[l] = REAL(erfc)(steepness * ((real)(2 * l - 2) / last - 1)) / 2;
 }
 
 static sum_error tapered_error(const group *g, double accuracy, wide taper[3][GSF_LMAX + 1])

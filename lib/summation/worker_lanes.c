@@ -1,5 +1,5 @@
 /*
- * Takes a batch of modes from their indices to their amplitudes, choosing the sampling. Grids and
+ * Takes a bundle of modes from their indices to their amplitudes, choosing the sampling. Grids and
  * tables are kept, and memory grows to the largest need.
  */
 #include "summation/batch.h"
@@ -38,9 +38,10 @@ struct worker {
     int polar_level;
     caches kept;
 
-    mode_batch b;
+    int batches; /* In use. They share l, the grids and the windows. */
+    mode_batch b[BATCHES];
     noisy_value *running;
-    spheroidal_lanes harmonic;
+    spheroidal_lanes harmonic[BATCHES];
     harmonic_scratch scratch;
 };
 
@@ -65,10 +66,12 @@ gsf_status KERNEL(worker_create)(const field_modes *field, worker **created, gsf
     }
     w->windows = (window_shape){0};
     memset(&w->kept, 0, sizeof w->kept);
-    w->b =
-        (mode_batch){.modes = radial_modes_of_hole(field->s, field->a), .harmonic = &w->harmonic};
-    w->b.modes.any_scale = field->any_scale;
-    spheroidal_lanes_start(&w->harmonic, field->signed_amplitudes);
+    for (int i = 0; i < BATCHES; i++) {
+        w->b[i] = (mode_batch){.modes = radial_modes_of_hole(field->s, field->a),
+                               .harmonic = &w->harmonic[i]};
+        w->b[i].modes.any_scale = field->any_scale;
+        spheroidal_lanes_start(&w->harmonic[i], field->signed_amplitudes);
+    }
     KERNEL(worker_reset)(w);
     return GSF_OK;
 }
@@ -106,13 +109,17 @@ static void *reserve(worker *w, int which, size_t size)
     return b->data;
 }
 
-static gsf_status solve_harmonics(worker *w, vsplit omega, gsf_error *error)
+/* The largest modulus of the frequency in the bundle. */
+static double highest_frequency(const worker *w)
 {
-    mode_batch *b = &w->b;
-    const double highest = d_largest(d_abs(omega.hi));
-    CHECK(highest <= MAX_FREQUENCY, GSF_OUT_OF_REACH,
-          "a mode of l = %d has the frequency %g, above the limit of %d", b->l, highest,
-          MAX_FREQUENCY);
+    double highest = 0;
+    for (int i = 0; i < w->batches; i++)
+        highest = fmax(highest, d_largest(d_abs(w->b[i].modes.omega.hi)));
+    return highest;
+}
+
+static void set_frequency(const worker *w, vsplit omega, mode_batch *b)
+{
     const vdouble moving = d_select(d_abs(omega.hi) < MIN_FREQUENCY, d_all(0), d_all(1));
     omega = (vsplit){omega.hi * moving, omega.lo * moving};
     b->modes.l = d_all(b->l);
@@ -121,8 +128,21 @@ static gsf_status solve_harmonics(worker *w, vsplit omega, gsf_error *error)
     b->modes.horizon_k = v_rounded(
         dd_fma(dd_spread(w->twice_horizon), omega, dd_scale(dd_spread(w->spin), -b->modes.m)));
     b->c = v_mul(b->modes.a, b->modes.omega);
-    KERNEL(spheroidal_solve)(&w->harmonic, b->modes.s, b->l, &b->modes.m, &b->c);
-    b->modes.lambda = w->harmonic.lambda;
+}
+
+static gsf_status solve_harmonics(worker *w, gsf_error *error)
+{
+    const double highest = highest_frequency(w);
+    CHECK(highest <= MAX_FREQUENCY, GSF_OUT_OF_REACH,
+          "a mode of l = %d has the frequency %g, above the limit of %d", w->b->l, highest,
+          MAX_FREQUENCY);
+    for (int i = 0; i < w->batches; i++) {
+        w->harmonic[i].m = w->b[i].modes.m;
+        w->harmonic[i].c = w->b[i].c;
+    }
+    KERNEL(spheroidal_solve)(w->harmonic, w->batches, w->field.s, w->b->l);
+    for (int i = 0; i < w->batches; i++)
+        w->b[i].modes.lambda = w->harmonic[i].lambda;
     return GSF_OK;
 }
 
@@ -130,35 +150,43 @@ static gsf_status solve_harmonics(worker *w, vsplit omega, gsf_error *error)
  * The polar integrand is close to a trigonometric polynomial, whose degree follows from the
  * mixing coefficients, the moments and the modulation of the phase.
  */
+static double polar_degree(const worker *w)
+{
+    /* Most pieces come to an azimuthal number of l in the plane, and a new grid needs a new table.
+     */
+    double in_plane = w->b->l + 2, winding = 0;
+    for (const mode_batch *b = w->b; b < w->b + w->batches; b++) {
+        const vdouble m = w->motion.x < 0 ? -b->modes.m : b->modes.m;
+        in_plane = fmax(in_plane, d_largest(d_abs(b->k + m)));
+        winding = fmax(winding, d_largest(d_abs(b->k) + d_abs(m)));
+    }
+    const oscillation *polar = &w->field.orbit->polar;
+    const wide *modulation = polar->series[1];
+    const double swing = fabs((double)modulation[RATE_MINO]) * winding +
+                         fabs((double)modulation[RATE_T]) * highest_frequency(w);
+    return in_plane + w->harmonic->last + 4 + w->moments + polar->terms + 8 * swing;
+}
+
 static gsf_status choose_polar_grid(worker *w, gsf_error *error)
 {
-    mode_batch *b = &w->b;
-    const gsf_orbit *orbit = w->field.orbit;
     if (w->motion.inclined) {
-        const vdouble in_plane = d_abs(b->k + (w->motion.x < 0 ? -b->modes.m : b->modes.m));
-        const wide *modulation = orbit->polar.series[1];
-        const double swing =
-            fabs((double)modulation[RATE_MINO]) * d_largest(d_abs(b->k) + d_abs(b->modes.m)) +
-            fabs((double)modulation[RATE_T]) * d_largest(d_abs(b->modes.omega.hi));
-        /* Most pieces come to |in_plane| = l, and each new grid needs a new table. */
-        const double degree = fmax(d_largest(in_plane), b->l + 2) + w->harmonic.last + 4 +
-                              w->moments + orbit->polar.terms + 8 * swing;
-        w->polar_level = max_int(w->polar_level, grid_level(degree / 2));
+        w->polar_level = max_int(w->polar_level, grid_level(polar_degree(w) / 2));
         CHECK(w->polar_level < GRID_LEVELS, GSF_OUT_OF_REACH,
               "the polar integral needs too many samples");
     }
     polar_grid **grid = &w->kept.polar[w->polar_level];
     if (!*grid)
-        *grid = gsf__polar_grid(orbit, w->motion.inclined ? grid_size(w->polar_level) : 1);
-    b->polar = *grid;
+        *grid = gsf__polar_grid(w->field.orbit, w->motion.inclined ? grid_size(w->polar_level) : 1);
+    for (int i = 0; i < w->batches; i++)
+        w->b[i].polar = *grid;
     return *grid ? GSF_OK : NO_MEMORY();
 }
 
 /* The table of m, with the rows that the batch needs; or NULL. */
 static const harmonic_table *find_table(worker *w, int m)
 {
-    const int nodes = w->b.polar ? w->b.polar->nodes : 0;
-    const int first = w->harmonic.first, last = w->harmonic.last;
+    const int nodes = w->b->polar ? w->b->polar->nodes : 0;
+    const int first = w->harmonic->first, last = w->harmonic->last;
     harmonic_table **slot = &w->kept.table[nodes > 1 ? 0 : m + GSF_LMAX];
     const harmonic_table *old = *slot;
     if (old && old->m == m && old->nodes == nodes && old->first <= first && old->last >= last)
@@ -167,7 +195,7 @@ static const harmonic_table *find_table(worker *w, int m)
     const int below = 8, above = nodes > 1 ? 8 : 16 + last / 4;
     free(*slot);
     return *slot = gsf__harmonic_table(w->field.s, m, max_int(first - below, 0),
-                                       min_int(last + above, MAX_BASIS_J), w->b.polar,
+                                       min_int(last + above, MAX_BASIS_J), w->b->polar,
                                        &w->field.points, &w->scratch);
 }
 
@@ -187,19 +215,12 @@ LANE_INLINE void mix_columns(const spheroidal_lanes *h, const harmonic_table *ta
         angular[column + i] = sum[i];
 }
 
-static gsf_status evaluate_harmonics(worker *w, gsf_error *error)
+static void mix_harmonics(mode_batch *b)
 {
-    mode_batch *b = &w->b;
-    const spheroidal_lanes *h = &w->harmonic;
-    const vdouble m = b->modes.m;
-    for (int i = 0; i < LANES; i++)
-        if (!(b->table[i] = i && m[i] == m[i - 1] ? b->table[i - 1] : find_table(w, (int)m[i])))
-            return NO_MEMORY();
+    const spheroidal_lanes *h = b->harmonic;
     const int columns = b->table[0]->columns;
-    if (!(b->angular = reserve(w, ANGULAR, columns * sizeof *b->angular)))
-        return NO_MEMORY();
     int column = 0;
-    if (!any_lane(m != m[0])) {
+    if (!any_lane(b->modes.m != b->modes.m[0])) {
         for (; column + 4 <= columns; column += 4)
             mix_columns(h, b->table[0], column, 4, b->angular);
         for (; column < columns; column++)
@@ -211,7 +232,38 @@ static gsf_status evaluate_harmonics(worker *w, gsf_error *error)
             sum = v_fma(h->mixing[j], spherical_harmonic(b, j, column), sum);
         b->angular[column] = sum;
     }
+}
+
+static gsf_status evaluate_harmonics(worker *w, gsf_error *error)
+{
+    for (mode_batch *b = w->b; b < w->b + w->batches; b++) {
+        const vdouble m = b->modes.m;
+        for (int i = 0; i < LANES; i++)
+            if (!(b->table[i] = i && m[i] == m[i - 1] ? b->table[i - 1] : find_table(w, (int)m[i])))
+                return NO_MEMORY();
+    }
+    const size_t columns = w->b->table[0]->columns;
+    vreal *angular = reserve(w, ANGULAR, w->batches * columns * sizeof *angular);
+    if (!angular)
+        return NO_MEMORY();
+    for (int i = 0; i < w->batches; i++) {
+        w->b[i].angular = angular + i * columns;
+        mix_harmonics(&w->b[i]);
+    }
     return GSF_OK;
+}
+
+/* How fast the phase of the radial integrand turns with the anomaly. */
+LANE_INLINE vdouble phase_rate(const kinematics *motion, const mode_batch *b,
+                               const motion_sample *at)
+{
+    const vdouble omega = b->modes.omega.hi, m = b->modes.m;
+    const vdouble orbital =
+        omega * at->t_rate - m * at->phi_rate - b->k * (motion->omega_theta * motion->gamma);
+    /* Outside the barrier R has the wavenumber sqrt(K^2 - lambda Delta)/Delta. */
+    const vdouble k = (at->r * at->r + motion->a * motion->a) * omega - motion->a * m;
+    const vdouble wave = d_sqrt(d_max(k * k - b->modes.lambda.hi * at->delta, d_all(0)));
+    return (d_abs(orbital) + wave * (at->r_rate / at->delta)) * at->mino_per_anomaly;
 }
 
 /*
@@ -222,122 +274,139 @@ static gsf_status evaluate_harmonics(worker *w, gsf_error *error)
  */
 static double radial_intervals(const worker *w)
 {
-    const mode_batch *b = &w->b;
     const kinematics *motion = &w->motion;
-    const vdouble omega = b->modes.omega.hi, m = b->modes.m;
     const double digits = -log(LANE_EPSILON);
     const double window = w->windows.edges ? 2 * sqrt(digits + 2) / (double)w->windows.width : 0;
     vdouble plain = d_all(0), windowed = d_all(0);
-    for (int i = 0; i < MOTION_SAMPLES; i++) {
-        const motion_sample *at = &motion->sample[i];
-        const vdouble orbital =
-            omega * at->t_rate - m * at->phi_rate - b->k * (motion->omega_theta * motion->gamma);
-        /* Outside the barrier R has the wavenumber sqrt(K^2 - lambda Delta)/Delta. */
-        const vdouble k = (at->r * at->r + motion->a * motion->a) * omega - motion->a * m;
-        const vdouble wave = d_sqrt(d_max(k * k - b->modes.lambda.hi * at->delta, d_all(0)));
-        const vdouble rate =
-            (d_abs(orbital) + wave * (at->r_rate / at->delta)) * at->mino_per_anomaly;
-        plain = d_max(plain, rate);
-        windowed =
-            d_max(windowed, rate + window * at->r_rate * at->mino_per_anomaly / sqrt(at->delta));
+    for (const motion_sample *at = motion->sample; at < motion->sample + MOTION_SAMPLES; at++) {
+        const double of_window = window * at->r_rate * at->mino_per_anomaly / sqrt(at->delta);
+        for (int i = 0; i < batches_in_use(w->batches); i++) {
+            const vdouble rate = phase_rate(motion, &w->b[i], at);
+            plain = d_max(plain, rate);
+            windowed = d_max(windowed, rate + of_window);
+        }
     }
     const double rate = d_largest(plain);
-    const double envelope = w->envelope_factor * fmax(sqrt(digits * motion->e * (b->l + 2)),
+    const double envelope = w->envelope_factor * fmax(sqrt(digits * motion->e * (w->b->l + 2)),
                                                       w->field.orbit->radial.terms / 2.0 + 1);
     return envelope + fmax(rate, window > 0 ? d_largest(windowed) / 2 + 4 : 0);
 }
 
 static gsf_status choose_radial_grid(worker *w, int level, gsf_error *error)
 {
-    mode_batch *b = &w->b;
     const field_modes *field = &w->field;
     CHECK(level < GRID_LEVELS, GSF_OUT_OF_REACH,
-          "the source integral of l = %d, m = %.0f, n = %.0f needs more than %d samples", b->l,
-          b->modes.m[0], b->n[0], grid_size(GRID_LEVELS - 1));
+          "the source integral of l = %d, m = %.0f, n = %.0f needs more than %d samples", w->b->l,
+          w->b->modes.m[0], w->b->n[0], grid_size(GRID_LEVELS - 1));
     radial_grid **grid = &w->kept.radial[level];
     const int intervals = field->orbit && w->motion.eccentric ? grid_size(level) : 0;
     if (!*grid && !(*grid = gsf__radial_grid(field->orbit, field->a, intervals, &field->points)))
         return NO_MEMORY();
-    b->grid = *grid;
 
-    const size_t radii = b->grid->radii, nodes = b->grid->nodes;
-    b->solution[0] = reserve(w, RADIAL,
-                             2 * (radii * sizeof(radial_point) + nodes * sizeof(source_term) +
-                                  (nodes + 1) * sizeof(noisy_value)));
-    if (!b->solution[0])
+    /* The batches take turns with the terms and their running sums. */
+    const size_t radii = (*grid)->radii, nodes = (*grid)->nodes;
+    radial_point *points =
+        reserve(w, RADIAL,
+                2 * (w->batches * radii * sizeof(radial_point) + nodes * sizeof(source_term) +
+                     (nodes + 1) * sizeof(noisy_value)));
+    if (!points)
         return NO_MEMORY();
-    b->solution[1] = b->solution[0] + radii;
-    b->term[0] = (source_term *)(b->solution[1] + radii);
-    b->term[1] = b->term[0] + nodes;
-    w->running = (noisy_value *)(b->term[1] + nodes);
+    source_term *terms = (source_term *)(points + 2 * radii * w->batches);
+    w->running = (noisy_value *)(terms + 2 * nodes);
+    for (mode_batch *b = w->b; b < w->b + w->batches; b++) {
+        b->grid = *grid;
+        for (int side = 0; side < 2; side++, points += radii) {
+            b->solution[side] = points;
+            b->term[side] = terms + side * nodes;
+        }
+    }
     return GSF_OK;
 }
 
 static gsf_status choose_windows(worker *w, int level, gsf_error *error)
 {
-    mode_batch *b = &w->b;
-    b->windows = NULL;
-    if (!w->windows.edges)
+    const size_t edges = w->windows.edges;
+    for (int i = 0; i < w->batches; i++)
+        w->b[i].windows = NULL;
+    if (!edges)
         return GSF_OK;
     window_table **table = &w->kept.windows[level];
-    if (!*table || (*table)->shape.l != b->l) {
+    if (!*table || (*table)->shape.l != w->b->l) {
         free(*table);
-        *table = gsf__window_table(w->field.orbit, &w->field.points, &w->windows, b->grid);
+        *table = gsf__window_table(w->field.orbit, &w->field.points, &w->windows, w->b->grid);
     }
-    b->windows = *table;
-    b->windowed = reserve(w, WINDOWED, w->windows.edges * sizeof *b->windowed);
-    return b->windows && b->windowed ? GSF_OK : NO_MEMORY();
+    noisy_value(*windowed)[2] = reserve(w, WINDOWED, w->batches * edges * sizeof *windowed);
+    if (!*table || !windowed)
+        return NO_MEMORY();
+    for (int i = 0; i < w->batches; i++) {
+        w->b[i].windows = *table;
+        w->b[i].windowed = windowed + i * edges;
+    }
+    return GSF_OK;
 }
 
-static gsf_status solve_radial(mode_batch *b, gsf_error *error)
+/* Solves one side at `count` radii of the grid, from the radius `first` on. */
+static void solve_side(worker *w, gsf_side side, int first, int count)
 {
-    const radial_grid *grid = b->grid;
-    const int in_count = grid->in_count, up_first = grid->up_first;
-    if (in_count > 1 || up_first == 0)
-        TRY(gsf__check_horizon_waves(b->modes.kappa.hi[0], d_largest(d_abs(b->modes.horizon_k.hi)),
-                                     grid->radius[0].height.hi, error));
-    if (in_count) {
-        const double phase = d_largest(d_abs(b->modes.omega.hi)) * grid->radius[in_count - 1].r.hi;
-        CHECK(phase <= MAX_WAVE_PHASE, GSF_OUT_OF_REACH,
-              "omega r = %g is above the limit of %g for the In solution", phase, MAX_WAVE_PHASE);
-        KERNEL(radial_solve)
-        (&b->modes, GSF_SIDE_IN, in_count, grid->radius, b->solution[0], &b->drift[0]);
+    radial_batch batch[BATCHES];
+    for (int i = 0; i < w->batches; i++) {
+        mode_batch *b = &w->b[i];
+        batch[i] = (radial_batch){&b->modes, b->solution[side] + first, &b->drift[side]};
     }
-    const int up_count = grid->radii - up_first;
-    const radius *outer = grid->radius + up_first;
-    if (up_count > 0)
-        KERNEL(radial_solve)
-    (&b->modes, GSF_SIDE_UP, up_count, outer, b->solution[1] + up_first, &b->drift[1]);
+    if (count > 0)
+        KERNEL(radial_solve)(batch, w->batches, side, count, w->b->grid->radius + first);
+}
+
+static gsf_status solve_radial(worker *w, gsf_error *error)
+{
+    const radial_grid *grid = w->b->grid;
+    const int in_count = grid->in_count, up_first = grid->up_first;
+    double horizon_k = 0;
+    for (int i = 0; i < w->batches; i++)
+        horizon_k = fmax(horizon_k, d_largest(d_abs(w->b[i].modes.horizon_k.hi)));
+    if (in_count > 1 || up_first == 0)
+        TRY(gsf__check_horizon_waves(w->b->modes.kappa.hi[0], horizon_k, grid->radius[0].height.hi,
+                                     error));
+    const double phase = in_count ? highest_frequency(w) * grid->radius[in_count - 1].r.hi : 0;
+    CHECK(phase <= MAX_WAVE_PHASE, GSF_OUT_OF_REACH,
+          "omega r = %g is above the limit of %g for the In solution", phase, MAX_WAVE_PHASE);
+    solve_side(w, GSF_SIDE_IN, 0, in_count);
+    solve_side(w, GSF_SIDE_UP, up_first, grid->radii - up_first);
     return GSF_OK;
+}
+
+/* Returns false if the grid is too coarse. */
+static bool integrate_batch(worker *w, mode_batch *b)
+{
+    /* Each solution is largest at the end towards which it grows. */
+    const radial_node *node = b->grid->node;
+    b->term_exponent[GSF_SIDE_IN] =
+        b->solution[GSF_SIDE_IN][node[b->grid->nodes - 1].radius].exponent;
+    b->term_exponent[GSF_SIDE_UP] = b->solution[GSF_SIDE_UP][node[0].radius].exponent;
+    w->field.source(b);
+    return KERNEL(integrate_source)(b, w->running);
 }
 
 static gsf_status integrate(worker *w, gsf_error *error)
 {
-    mode_batch *b = &w->b;
-    for (int level = -1;;) {
+    bool resolved = false;
+    for (int level = -1; !resolved;) {
         w->envelope_factor *= level < 0 ? 1 : 1.2;
         level = max_int(level + 1, w->motion.eccentric ? grid_level(radial_intervals(w)) : 0);
         TRY(choose_radial_grid(w, level, error));
         TRY(choose_windows(w, level, error));
-        TRY(solve_radial(b, error));
-        /* Each solution is largest at the end towards which it grows. */
-        const radial_node *node = b->grid->node;
-        b->term_exponent[GSF_SIDE_IN] =
-            b->solution[GSF_SIDE_IN][node[b->grid->nodes - 1].radius].exponent;
-        b->term_exponent[GSF_SIDE_UP] = b->solution[GSF_SIDE_UP][node[0].radius].exponent;
-        w->field.source(b);
-        if (KERNEL(integrate_source)(b, w->running))
-            return GSF_OK;
+        TRY(solve_radial(w, error));
+        resolved = true;
+        for (int i = 0; resolved && i < w->batches; i++)
+            resolved = integrate_batch(w, &w->b[i]);
     }
+    return GSF_OK;
 }
 
-gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *modes,
-                                  mode_batch **result, gsf_error *error)
+/* Takes the first of `count` modes. Any lanes that are left over repeat the last. */
+static void load_modes(const worker *w, int count, const gsf_mode_index *modes, mode_batch *b)
 {
-    mode_batch *b = *result = &w->b;
-    const field_modes *field = &w->field;
     b->l = modes[0].l;
-    /* Lanes from `count` on repeat the last mode. */
     for (int i = 0; i < LANES; i++) {
         const gsf_mode_index *mode = &modes[min_int(i, count - 1)];
         b->modes.m[i] = mode->m;
@@ -345,14 +414,26 @@ gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *mo
         b->n[i] = mode->n;
         b->weight[i] = i >= count ? 0 : (mode->m ? 2 : 1);
     }
-    if (w->windows.l != b->l)
-        w->windows = gsf__window_shape(field->orbit, &field->points, field->windows,
-                                       field->cancellation, b->l);
     /* omega = m Omega_phi + k Omega_theta + n Omega_r */
-    const vsplit omega = dd_add(dd_add(dd_scale(dd_spread(w->frequency[0]), b->modes.m),
-                                       dd_scale(dd_spread(w->frequency[1]), b->k)),
-                                dd_scale(dd_spread(w->frequency[2]), b->n));
-    TRY(solve_harmonics(w, omega, error));
+    set_frequency(w,
+                  dd_add(dd_add(dd_scale(dd_spread(w->frequency[0]), b->modes.m),
+                                dd_scale(dd_spread(w->frequency[1]), b->k)),
+                         dd_scale(dd_spread(w->frequency[2]), b->n)),
+                  b);
+}
+
+gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *modes,
+                                  mode_batch **result, gsf_error *error)
+{
+    *result = w->b;
+    const field_modes *field = &w->field;
+    w->batches = batches_of(count);
+    for (int first = 0; first < count; first += LANES)
+        load_modes(w, count - first, modes + first, &w->b[first / LANES]);
+    if (w->windows.l != modes->l)
+        w->windows = gsf__window_shape(field->orbit, &field->points, field->windows,
+                                       field->cancellation, modes->l);
+    TRY(solve_harmonics(w, error));
     TRY(choose_polar_grid(w, error));
     TRY(evaluate_harmonics(w, error));
     return integrate(w, error);
@@ -361,11 +442,13 @@ gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *mo
 gsf_status KERNEL(worker_vacuum)(worker *w, int l, int m, wide omega, mode_batch **result,
                                  gsf_error *error)
 {
-    mode_batch *b = *result = &w->b;
+    mode_batch *b = *result = w->b;
+    w->batches = 1;
     b->l = l;
     b->modes.m = d_all(m);
-    TRY(solve_harmonics(w, dd_spread(split_of(omega)), error));
+    set_frequency(w, dd_spread(split_of(omega)), b);
+    TRY(solve_harmonics(w, error));
     TRY(evaluate_harmonics(w, error));
     TRY(choose_radial_grid(w, 0, error));
-    return solve_radial(b, error);
+    return solve_radial(w, error);
 }

@@ -1,4 +1,4 @@
-/* Computes a caller's list of modes in batches. */
+/* Computes a caller's list of modes in bundles. */
 #include "weyl/modes.h"
 
 #include "weyl/constants.h"
@@ -49,13 +49,13 @@ static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
                           gsf_error *error)
 {
     const flux_weights weights = weights_of_constants(orbit);
-    /* Elsewhere a batch shares its polar table, or its radial grid suits one m. */
+    /* Elsewhere a bundle shares its polar table, or its radial grid suits one m. */
     const bool any_m = is_circular_equatorial(&orbit->given);
     for (size_t next = 0; next < total;) {
-        gsf_mode_index modes[LANES];
-        job_value *slots[LANES];
+        gsf_mode_index modes[BUNDLE_MODES];
+        job_value *slots[BUNDLE_MODES];
         int count = 0;
-        for (; next < total && count < LANES; next++) {
+        for (; next < total && count < BUNDLE_MODES; next++) {
             const gsf_mode_index *mode = &indices[next];
             if (count && (mode->l != modes[0].l || (mode->m != modes[0].m && !any_m)))
                 break;
@@ -72,9 +72,11 @@ static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
         mode_batch *b;
         batch_fluxes fluxes;
         TRY(KERNEL(worker_compute)(w, count, modes, &b, error));
-        KERNEL(batch_fluxes)(&weights, b, &fluxes);
-        for (int i = 0; i < count; i++)
-            store_mode(orbit, b, &fluxes, i, slots[i]);
+        for (int i = 0; i < count; i++) {
+            if (i % LANES == 0)
+                KERNEL(batch_fluxes)(&weights, &b[i / LANES], &fluxes);
+            store_mode(orbit, &b[i / LANES], &fluxes, i % LANES, slots[i]);
+        }
         TRY(monitor_count(progress, count, true, error));
     }
     return GSF_OK;
