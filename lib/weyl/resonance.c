@@ -2,6 +2,9 @@
  * The fluxes on a resonance (Flanagan, Hughes and Ruangsri, arXiv:1208.3906). The modes of one l, m
  * and omega add as amplitudes, each turned by exp(-i k q), where q is the polar phase at
  * periastron.
+ *
+ * The mirror (l, -m, -k, -n) of a mode has the amplitude (-1)^(l+k) conj(Z). So the mirror of a
+ * family carries what the family would at q + pi. The two differ if it holds k of both parities.
  */
 #include "orbit/conversion.h"
 #include "summation/series.h"
@@ -31,7 +34,31 @@ static int by_frequency(const void *left, const void *right)
     return u->n != v->n ? (u->n > v->n) - (u->n < v->n) : (u->k > v->k) - (u->k < v->k);
 }
 
-/* Adds modes that share their frequency, and their mirrors, to a row of the table. */
+/* |Z|^2 of a family, and Re(Z conj(Y)), where Y has each amplitude times its k. */
+typedef struct {
+    real norm, with_k;
+} family_power;
+
+/* The sum over a family and, if `mirrored`, over its mirror too. */
+static family_power power_of(const recorded_mode *mode, size_t count, gsf_side side, real q,
+                             bool mirrored)
+{
+    cplx z[2] = {0, 0}, y[2] = {0, 0}; /* By the parity of k. */
+    for (size_t i = 0; i < count; i++) {
+        const cplx term = mode[i].amplitude[side] * unit_phase((mode->k - mode[i].k) * q);
+        z[mode[i].k & 1] += term;
+        y[mode[i].k & 1] += mode[i].k * term;
+    }
+    family_power power = {0, 0};
+    for (int sign = 1; sign >= (mirrored ? -1 : 1); sign -= 2) {
+        const cplx whole = z[0] + sign * z[1];
+        power.norm += real_part(whole * conjugate(whole));
+        power.with_k += real_part(whole * conjugate(y[0] + sign * y[1]));
+    }
+    return power;
+}
+
+/* Adds modes that share their frequency to a row of the table. For m > 0 it adds their mirrors. */
 static void add_family(const resonant_sum *sum, int m, const recorded_mode *mode, size_t count,
                        gsf_estimate *row)
 {
@@ -42,20 +69,13 @@ static void add_family(const resonant_sum *sum, int m, const recorded_mode *mode
     const real of_k = (real)(2 * orbit->polar.upsilon);
     for (int side = 0; side < 2; side++) {
         const bool negative = side == GSF_SIDE_IN ? mode->superradiant : omega < 0;
-        const real weight = (negative ? -1 : 1) * (m ? 2 : 1);
+        const real sign = negative ? -1 : 1, weight = m ? 2 : 1;
         gsf_estimate *out = row + (side == GSF_SIDE_IN);
         for (int phase = 0; phase < r->phases; phase++, out += FLUXES) {
-            cplx z = 0, with_k = 0;
-            for (size_t i = 0; i < count; i++) {
-                const cplx term = mode[i].amplitude[side] *
-                                  unit_phase((mode->k - mode[i].k) * (real)r->phase[phase]);
-                z += term;
-                with_k += mode[i].k * term;
-            }
-            const real norm = weight * real_part(z * conjugate(z));
-            out[0].value += omega * norm;
-            out[2].value += m * norm;
-            out[4].value += carter * norm + weight * of_k * real_part(z * conjugate(with_k));
+            const family_power power = power_of(mode, count, side, (real)r->phase[phase], m > 0);
+            out[0].value += sign * omega * power.norm;
+            out[2].value += sign * m * power.norm;
+            out[4].value += sign * (carter * power.norm + of_k * power.with_k);
         }
         double size = 0, carter_size = 0;
         for (size_t i = 0; i < count; i++) {
