@@ -10,12 +10,26 @@
 struct gsf_inspiral {
     path_kind kind;
     double mass_ratio;
-    double start[PATH_VALUES]; /* With the phases at t = 0, which the curves leave out. */
-    curve value[PATH_VALUES];
+    double start[PATH_VALUES]; /* With the phases at t = 0. */
+    /* Each variable changes by slope(u) (first - u), so that its error starts from zero. */
+    curve slope[PATH_VALUES];
     double error[MAX_NODES][PATH_VALUES]; /* At each node, and good for all that comes before it. */
     double achieved;
     int flux_count;
 };
+
+/* The time and the phases, which go as the inverse of the mass ratio. */
+static inline bool accumulates(int variable)
+{
+    return variable >= PATH_T && variable < UNKNOWNS;
+}
+
+/* The change of a variable from the start to u, at a mass ratio of 1. */
+static inline double change_until(const gsf_inspiral *inspiral, int variable, double u)
+{
+    const curve *c = &inspiral->slope[variable];
+    return gsf__curve_at(c, u) * (c->first - u);
+}
 
 /* Sets all but the first three members. */
 gsf_status gsf__inspiral_solve(gsf_inspiral *inspiral, double first_u, double last_u,
@@ -33,7 +47,7 @@ double gsf__inspiral_at_time(const gsf_inspiral *inspiral, double t,
 
 static inline double inspiral_duration(const gsf_inspiral *inspiral)
 {
-    return gsf__curve_at(&inspiral->value[PATH_T], inspiral->value->last) / inspiral->mass_ratio;
+    return change_until(inspiral, PATH_T, inspiral->slope->last) / inspiral->mass_ratio;
 }
 
 /*

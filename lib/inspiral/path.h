@@ -2,9 +2,7 @@
 #ifndef GSF_PATH_H
 #define GSF_PATH_H
 
-#include "orbit/internal.h"
-
-#include <gsl/gsl_chebyshev.h>
+#include "inspiral/flux_model.h"
 
 /*
  * The variables, for a mass ratio of 1. The precession is the azimuthal phase less the polar one,
@@ -31,50 +29,36 @@ static inline double gap_at(double u)
     return pow(sinh(u), 3);
 }
 
-enum { MAX_NODES = 112 };
-
-/* A Chebyshev series in u. It holds its own memory, so that GSL allocates none. */
-typedef struct {
-    int nodes;
-    double first, last; /* u at the start and at the end. */
-    double c[MAX_NODES];
-} curve;
-
-/* Node 0 is nearest to the start. */
-static inline double chebyshev_node(double first, double last, int nodes, int i)
-{
-    return (first + last + (first - last) * cos(PI * (i + 0.5) / nodes)) / 2;
-}
-
-static inline double node_of(const curve *c, int i)
-{
-    return chebyshev_node(c->first, c->last, c->nodes, i);
-}
-
-/* Sets the coefficients from a value at each node. */
-void gsf__curve_fit(curve *c, const double *values, size_t stride);
-double gsf__curve_at(const curve *c, double u);
-
-/* The three rates of DRIFT_OF_ACTIONS, each over its weak-field form: a curve plus a line. */
-typedef struct {
-    curve rate[3];
-    double pivot, offset[3], slope[3];
-} flux_model;
-
 typedef struct {
     double a;
     bool eccentric, inclined;
 } path_kind;
 
+/* At a = 0 nothing turns the plane of the orbit. */
+static inline bool plane_drifts(const path_kind *kind)
+{
+    return kind->inclined && kind->a != 0;
+}
+
+/* Whether a function of the model has any effect. */
+static inline bool uses_function(const path_kind *kind, int function)
+{
+    return function == FLUX_OF_L ||
+           (function == FLUX_OF_J_R ? kind->eccentric : plane_drifts(kind));
+}
+
 /* The elements whose fluxes stand for those at a point of the path. */
 elements gsf__path_elements(const path_kind *kind, double u, const double y[UNKNOWNS]);
-
-/* The weak-field forms of the three rates on an orbit. */
-void gsf__weak_field_rates(const gsf_orbit *orbit, double rate[3]);
 
 /* Integrates y from u through `count` lower values, and gives the variables at each. */
 gsf_status gsf__follow(const path_kind *kind, const flux_model *model, double accuracy, double u,
                        const double y[UNKNOWNS], int count, const double *stops,
                        double (*values)[PATH_VALUES], gsf_error *error);
+
+typedef double node_values[MAX_NODES][PATH_VALUES];
+
+/* Integrates over the whole range of a model, and gives the variables at so many of its nodes. */
+gsf_status gsf__trace(const path_kind *kind, const double start[UNKNOWNS], const flux_model *model,
+                      double accuracy, int nodes, node_values values, gsf_error *error);
 
 #endif

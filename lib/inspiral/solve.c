@@ -4,6 +4,7 @@
  */
 #include "inspiral/inspiral.h"
 
+#include "inspiral/path_error.h"
 #include "weyl/drift.h"
 
 #include <string.h>
@@ -15,37 +16,33 @@ typedef struct {
     gsf_options options;
     double start[UNKNOWNS];
     flux_model model;
-    double flux_error[3]; /* The largest of each rate in the model. */
+    gsf_estimate at_node[MAX_FLUX_NODES][FLUX_FUNCTIONS]; /* The values that made the model. */
     int flux_count;
-    bool cut_off; /* A fixed lmax has kept a flux from its tolerance. */
+    bool cut_off; /* A flux of the last sweep has missed its tolerance. */
 } solver;
 
-/* The rates at a point, over their weak-field forms. */
-static gsf_status compute_rates(solver *s, double u, const double y[UNKNOWNS], double rate[3],
-                                gsf_error *error)
+/* The functions of the model at a point, from its fluxes. */
+static gsf_status compute_functions(solver *s, double u, const double y[UNKNOWNS],
+                                    gsf_estimate function[FLUX_FUNCTIONS], gsf_error *error)
 {
     const elements here = gsf__path_elements(s->kind, u, y);
-    gsf_orbit *orbit;
-    double weak[3];
-    TRY(gsf__orbit_build(&here, &orbit, error));
-    gsf__weak_field_rates(orbit, weak);
-    gsf_orbit_free(orbit);
-    gsf_estimate drift[3];
-    const gsf_status status = gsf__drift(&here, DRIFT_OF_ACTIONS, &s->options, drift, error);
+    gsf_estimate flux[FLUX_FUNCTIONS];
+    gsf_status status = gsf__drift(&here, DRIFT_OF_ACTIONS, &s->options, flux, error);
     s->flux_count++;
     if (!has_result(status))
         return status;
-    s->cut_off |= status != GSF_OK && s->options.lmax > 0;
+    s->cut_off |= status != GSF_OK;
     const time_budget *budget = s->options.budget;
     CHECK(!budget->cancelled, GSF_OUT_OF_REACH, "stopped by the progress callback");
     CHECK(!budget->spent, GSF_OUT_OF_REACH, "the time budget of %g s ran out", s->options.max_time);
-    for (int i = 0; i < 3; i++) {
-        rate[i] = drift[i].value / weak[i];
-        /* The drift of the plane is judged beside that of L. */
-        const double size = fabs(drift[i == 1 ? 0 : i].value);
-        s->flux_error[i] = fmax(s->flux_error[i], relative(drift[i].error, size));
-    }
-    return GSF_OK;
+    for (int i = 0; i < FLUX_FUNCTIONS; i++)
+        flux[i] = uses_function(s->kind, i) ? flux[i] : (gsf_estimate){0, 0};
+
+    gsf_orbit *orbit;
+    TRY(gsf__orbit_build(&here, &orbit, error));
+    status = gsf__functions_of_fluxes(orbit, gap_at(u), flux, function, error);
+    gsf_orbit_free(orbit);
+    return status;
 }
 
 /*
@@ -55,17 +52,19 @@ static gsf_status compute_rates(solver *s, double u, const double y[UNKNOWNS], d
 static gsf_status sweep(solver *s, int nodes, gsf_error *error)
 {
     flux_model model = s->model;
-    curve fresh = {nodes, model.rate->first, model.rate->last, {0}};
+    curve fresh = {nodes, model.function->first, model.function->last, {0}};
     const double accuracy = fmax(s->options.tolerance / 10, 1e-13);
-    double u = fresh.first, y[1][PATH_VALUES], next[1][PATH_VALUES], rate[MAX_FLUX_NODES][3];
+    double u = fresh.first, y[1][PATH_VALUES], next[1][PATH_VALUES];
+    double value[FLUX_FUNCTIONS][MAX_FLUX_NODES];
     memcpy(y[0], s->start, sizeof s->start);
-    memset(s->flux_error, 0, sizeof s->flux_error);
+    s->cut_off = false;
     for (int j = 0; j < nodes; j++) {
         const double node = node_of(&fresh, j);
         TRY(gsf__follow(s->kind, &model, accuracy, u, y[0], 1, &node, next, error));
-        TRY(compute_rates(s, node, next[0], rate[j], error));
-        for (int i = 0; i < 3; i++) {
-            const double missed = rate[j][i] - gsf__curve_at(&model.rate[i], node);
+        TRY(compute_functions(s, node, next[0], s->at_node[j], error));
+        for (int i = 0; i < FLUX_FUNCTIONS; i++) {
+            value[i][j] = s->at_node[j][i].value;
+            const double missed = value[i][j] - gsf__curve_at(&model.function[i], node);
             model.slope[i] = j > 0 ? (missed - model.offset[i]) / (node - u) : 0;
             model.offset[i] = missed;
         }
@@ -74,45 +73,9 @@ static gsf_status sweep(solver *s, int nodes, gsf_error *error)
         memcpy(y, next, sizeof y);
         u = node;
     }
-    for (int i = 0; i < 3; i++) {
-        gsf__curve_fit(&fresh, &rate[0][i], 3);
-        s->model.rate[i] = fresh;
-    }
-    return GSF_OK;
-}
-
-typedef double node_values[MAX_NODES][PATH_VALUES];
-
-/* The variables at the nodes of the result. */
-static gsf_status trace(const solver *s, const flux_model *model, double accuracy,
-                        node_values values, gsf_error *error)
-{
-    const curve grid = {MAX_NODES, model->rate->first, model->rate->last, {0}};
-    double stops[MAX_NODES];
-    for (int j = 0; j < MAX_NODES; j++)
-        stops[j] = node_of(&grid, j);
-    return gsf__follow(s->kind, model, accuracy, grid.first, s->start, MAX_NODES, stops, values,
-                       error);
-}
-
-/* Adds to `bound` what the errors of the fluxes would do if they had one sign all the way. */
-static gsf_status add_flux_errors(const solver *s, node_values path, node_values bound,
-                                  gsf_error *error)
-{
-    /* A change that the integration can see, and that is still linear. */
-    const double probe = 1e-3;
-    node_values moved;
-    for (int i = 0; i < 3; i++) {
-        if (s->flux_error[i] == 0)
-            continue;
-        flux_model model = s->model;
-        for (int k = 0; k < model.rate[i].nodes; k++)
-            model.rate[i].c[k] += probe * s->model.rate[i == 1 ? 0 : i].c[k];
-        TRY(trace(s, &model, 1e-7, moved, error));
-        for (int j = 0; j < MAX_NODES; j++)
-            for (int v = 0; v < PATH_VALUES; v++)
-                bound[j][v] +=
-                    fabs(moved[j][v] - path[j][v]) * fmin(s->flux_error[i], 1e100) / probe;
+    for (int i = 0; i < FLUX_FUNCTIONS; i++) {
+        gsf__curve_fit(&fresh, value[i]);
+        s->model.function[i] = fresh;
     }
     return GSF_OK;
 }
@@ -134,60 +97,89 @@ static double relative_size(node_values path, node_values bound)
 static void store(const solver *s, node_values path, node_values bound, gsf_inspiral *inspiral)
 {
     for (int v = 0; v < PATH_VALUES; v++) {
-        curve *c = &inspiral->value[v];
-        *c = (curve){MAX_NODES, s->model.rate->first, s->model.rate->last, {0}};
-        gsf__curve_fit(c, &path[0][v], PATH_VALUES);
-        double rounding = 0, largest = 0;
+        curve *c = &inspiral->slope[v];
+        *c = (curve){MAX_NODES, s->model.function->first, s->model.function->last, {0}};
+        const double start = accumulates(v) ? 0 : inspiral->start[v];
+        double slope[MAX_NODES], of_fit = 0, largest = 0;
+        for (int j = 0; j < MAX_NODES; j++)
+            slope[j] = (path[j][v] - start) / (c->first - node_of(c, j));
+        gsf__curve_fit(c, slope);
         for (int k = 0; k < MAX_NODES; k++)
-            rounding += fabs(c->c[k]) * (k < MAX_NODES - 8 ? 64 * DBL_EPSILON : 4);
+            of_fit += fabs(c->c[k]) * (k < MAX_NODES - 8 ? 64 * DBL_EPSILON : 4);
         for (int j = 0; j < MAX_NODES; j++) {
             largest = fmax(largest, bound[j][v]);
-            inspiral->error[j][v] = largest + rounding;
+            inspiral->error[j][v] = largest + of_fit * (c->first - node_of(c, j));
         }
     }
     inspiral->achieved = relative_size(path, inspiral->error);
     inspiral->flux_count = s->flux_count;
 }
 
+/* The relative errors of the path of a sweep. */
+typedef struct {
+    double change; /* Its distance from the path before. */
+    double of_fluxes, of_interpolation;
+} sweep_errors;
+
+/*
+ * Stores the path of the model, which also replaces `before`. Its distance from that is far more
+ * than its own error, unless the sweeps have ceased to gain or the two agree by accident.
+ */
+static gsf_status judge_sweep(solver *s, int count, node_values before, sweep_errors *found,
+                              gsf_inspiral *inspiral, gsf_error *error)
+{
+    node_values path, bound, of_fluxes = {{0}}, of_interpolation = {{0}};
+    const double accuracy = fmax(1e-3 * s->options.tolerance, 1e-14);
+    TRY(gsf__trace(s->kind, s->start, &s->model, accuracy, MAX_NODES, path, error));
+    TRY(gsf__add_model_errors(s->kind, s->start, &s->model, s->at_node, of_fluxes, of_interpolation,
+                              error));
+    for (int j = 0; j < MAX_NODES; j++)
+        for (int v = 0; v < PATH_VALUES; v++)
+            bound[j][v] = count > 0 ? fabs(path[j][v] - before[j][v]) : INFINITY;
+    const double change = relative_size(path, bound);
+    const bool stalled = count > 2 && change > found->change / 2;
+    for (int j = 0; j < MAX_NODES; j++)
+        for (int v = 0; v < PATH_VALUES; v++)
+            bound[j][v] =
+                fmax((stalled ? 4 : 1) * bound[j][v], of_interpolation[j][v]) + of_fluxes[j][v];
+    store(s, path, bound, inspiral);
+    *found = (sweep_errors){change, relative_size(path, of_fluxes),
+                            relative_size(path, of_interpolation)};
+    memcpy(before, path, sizeof path);
+    return GSF_OK;
+}
+
+/* The tolerance of the fluxes in the next sweep. */
+static double next_flux_tolerance(double last, const sweep_errors *found, double tolerance)
+{
+    /* A sweep gains about this much, if its fluxes are good enough. */
+    const double gain = 100;
+    const double enough = fmin(tolerance, last * tolerance / found->of_fluxes) / 4;
+    return fmax(fmax(fmin(last, found->change) / gain, fmin(enough, last)), 4 * DBL_EPSILON);
+}
+
 /* Sweeps until the path is good enough. Each that ends is stored, so a failure leaves the last. */
 static gsf_status converge(solver *s, double tolerance, gsf_inspiral *inspiral, gsf_error *error)
 {
-    node_values path, before, bound;
-    double last_change = INFINITY;
+    /* The fluxes gain a digit from this many more nodes. */
+    const double nodes_per_digit = 2.5;
+    node_values before;
+    sweep_errors found = {INFINITY, 0, 0};
     s->options.tolerance = 1e-2;
     for (int count = 0, nodes = 0; count < MAX_SWEEPS; count++) {
-        /* The fluxes gain a digit from every two or three nodes. No two sweeps share theirs. */
-        nodes = min_int(max_int(nodes + 2, (int)(1 - 2.5 * log10(s->options.tolerance))),
-                        MAX_FLUX_NODES - count % 2);
+        const double allowed = fmax(tolerance, s->options.tolerance);
+        const double digits = fmin(log10(fmax(found.of_interpolation / allowed, 1)), 2);
+        /* No two sweeps share their nodes. */
+        nodes = max_int(nodes + 2 + (int)(nodes_per_digit * digits),
+                        (int)(1 - nodes_per_digit * log10(s->options.tolerance)));
+        nodes = min_int(nodes, MAX_FLUX_NODES - count % 2);
         TRY(sweep(s, nodes, error));
-        TRY(trace(s, &s->model, fmax(1e-3 * s->options.tolerance, 1e-14), path, error));
-        /* The error of this path is far less than that of the one before, which is their distance.
-         */
-        for (int j = 0; j < MAX_NODES; j++)
-            for (int v = 0; v < PATH_VALUES; v++)
-                bound[j][v] = count > 0 ? fabs(path[j][v] - before[j][v]) : INFINITY;
-        const double change = relative_size(path, bound);
-        const bool stalled = count > 2 && change > last_change / 2;
-        for (int j = 0; j < MAX_NODES && stalled; j++)
-            for (int v = 0; v < PATH_VALUES; v++)
-                bound[j][v] *= 4;
-        if (count > 0)
-            TRY(add_flux_errors(s, path, bound, error));
-        store(s, path, bound, inspiral);
+        TRY(judge_sweep(s, count, before, &found, inspiral, error));
         if (inspiral->achieved <= tolerance)
             return GSF_OK;
-        CHECK(!(s->cut_off && change < inspiral->achieved / 8), GSF_OUT_OF_REACH,
-              "limited by lmax");
-        const bool tightest = s->options.tolerance <= tolerance / 4;
-        CHECK(!(stalled && tightest && change < tolerance / 8), GSF_OUT_OF_REACH,
-              "limited by the errors of the fluxes");
-        /* A sweep gains about this much, if its fluxes are good enough. */
-        const double gain = 100;
-        s->options.tolerance = fmax(fmin(s->options.tolerance, change) / gain,
-                                    fmin(tolerance, s->options.tolerance) / 4);
-        s->options.tolerance = fmax(s->options.tolerance, 4 * DBL_EPSILON);
-        last_change = change;
-        memcpy(before, path, sizeof path);
+        CHECK(!(s->cut_off && found.change < inspiral->achieved / 8), GSF_OUT_OF_REACH,
+              "limited by %s", s->options.lmax ? "lmax" : "the errors of the fluxes");
+        s->options.tolerance = next_flux_tolerance(s->options.tolerance, &found, tolerance);
     }
     return FAIL(GSF_OUT_OF_REACH, "the path does not settle");
 }
@@ -197,12 +189,10 @@ gsf_status gsf__inspiral_solve(gsf_inspiral *inspiral, double first_u, double la
 {
     solver s = {.kind = &inspiral->kind,
                 .options = *options,
+                .model = gsf__weak_field_model(first_u, last_u),
                 .start = {[PATH_E] = inspiral->start[PATH_E], [PATH_X] = inspiral->start[PATH_X]}};
     time_budget budget;
     gsf__start_budget(&s.options, &budget);
-    /* The first model is the weak field, in which the plane does not drift. */
-    for (int i = 0; i < 3; i++)
-        s.model.rate[i] = (curve){1, first_u, last_u, {i == 1 ? 0 : 2}};
     inspiral->flux_count = 0;
     gsf_error cause;
     const gsf_status status = converge(&s, options->tolerance, inspiral, &cause);

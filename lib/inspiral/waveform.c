@@ -142,7 +142,7 @@ gsf_status gsf_waveform_create_inspiral(const gsf_inspiral *inspiral, gsf_real d
                            .inspiral = *inspiral,
                            .panels = 1};
     /* The nodes must be further apart than their rounding. */
-    const double first = inspiral->value->first;
+    const double first = inspiral->slope->first;
     const double last = fmin(gsf__inspiral_u(inspiral, made->duration), first * (1 - 1e-8));
     gsf_status status = fill_along(inspiral, first, last, towards, &settings, made->panel, error);
     gsf_error cause = {""};
