@@ -137,8 +137,12 @@ static wide separate_pair(const spherical_basis *basis, int l, wide c, const ban
                           double shift, wide value, band_factors *factors, spheroidal *h)
 {
     gsf__band_factor(matrix, shift, factors);
+    /*
+     * In case it is the partner exactly. The high rows move the Rayleigh quotient, and refine()
+     * diverges if they move it by as much as the shift does.
+     */
     for (int j = h->first; j <= h->last; j++)
-        h->b[j] += 1e-3 * sin(1.0 + j * j); /* In case it is the partner exactly. */
+        h->b[j] += 1e-5 * sin(1.0 + j * j);
     normalize(h);
     /* The projection magnifies every other eigenvector, so those must be gone before each one. */
     const int projections = 2, cleaning = IS_QUAD ? 20 : 12;

@@ -34,6 +34,10 @@ void gsf__kerr_metric_jets(const kerr *k, jet g[4][4])
     const jet drag = jet_scale(k->a, jet_mul(potential, sine2));
     const jet circle = jet_axpy(jet_shift(jet_mul(k->r, k->r), k->a * k->a), k->a, drag);
     g[T][T] = jet_shift(jet_scale(-1, potential), 1);
+    /* Near the horizon of a slow hole that difference has lost its digits. */
+    const cplx lateral = k->a * k->a * sine2.c[0];
+    g[T][T].c[0] = make_cplx(real_part(k->delta.c[0] - lateral) / real_part(k->sigma.c[0]),
+                             imag_part(g[T][T].c[0]));
     g[T][PHI] = g[PHI][T] = drag;
     g[R][R] = jet_scale(-1, jet_div(k->sigma, k->delta));
     g[THETA][THETA] = jet_scale(-1, k->sigma);

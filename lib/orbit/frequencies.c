@@ -70,8 +70,11 @@ static gsf_status linearize(const search *s, const trial *t, wide inverse[AXES +
 {
     const wide h = WIDE(cbrt)(WIDE_EPSILON), square = t->at[OF_E_SQUARE];
     const wide scale = WIDE(fmin)(square + WIDE(exp)(t->at[OF_MARGIN]) / 100, 1 - square);
+    /* x shows in the frequencies only as (a/p)^2, which its step must lift above their rounding. */
+    const wide effect = s->a == 0 ? 1 : (wide)(s->a * s->a / (t->p * t->p));
+    const wide x_step = WIDE(fmin)(WIDE(fmax)(100 * h, 1e5 * WIDE_EPSILON / effect), 0.4);
     const wide step[AXES] = {h, (square > 0.5 ? -h : h) * scale,
-                             t->at[OF_X] > 0.5 ? -100 * h : 100 * h};
+                             t->at[OF_X] > 0.5 ? -x_step : x_step};
     wide by[AXES][AXES], p_by[AXES], determinant = 0;
     for (int i = 0; i < AXES; i++) {
         trial moved = *t;

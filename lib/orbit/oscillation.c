@@ -101,9 +101,14 @@ static int cosine_transform(const gsf_orbit *orbit, motion *move, int count, wid
                                      : cosine[4 * count - i];
     for (int i = 0; i < count; i++) {
         const orbit_node node = move(orbit, WIDE_PI * (2 * i + 1) / (2 * count));
+        /* Near the horizon, the rounding of r is magnified in Delta. */
+        const wide nearness =
+            move == radial_motion ? node.position / horizon_height(orbit->a, node.position) : 1;
+        const double rounding =
+            fmax(REAL_EPSILON / 4, fmax(256, 4 * (double)nearness) * WIDE_EPSILON);
         for (int k = 0; k < RATES; k++) {
             sample[i][k] = rate_per_anomaly(&node, k) / count;
-            floor[k] += WIDE(fabs)(sample[i][k]) * fmax(REAL_EPSILON / 4, 256 * WIDE_EPSILON);
+            floor[k] += WIDE(fabs)(sample[i][k]) * rounding;
         }
     }
     /* phi is an angle: it needs no better than absolute precision. */

@@ -4,11 +4,12 @@
 #include "weyl/constants.h"
 
 /* Whether the symmetry of the orbit makes a mode vanish. */
-static bool is_forbidden(const gsf_orbit *orbit, const gsf_mode_index *mode)
+static bool is_forbidden(const gsf_orbit *orbit, int s, const gsf_mode_index *mode)
 {
     const int in_plane = mode->k + (orbit->x < 0 ? -mode->m : mode->m);
     return (orbit->e == 0 && mode->n != 0) || (mode->k != 0 && !is_inclined(&orbit->given)) ||
-           (orbit->a == 0 && abs(in_plane) > mode->l);
+           (orbit->a == 0 && abs(in_plane) > mode->l) ||
+           (s == 0 && (mode->l + mode->m + mode->k) % 2 != 0);
 }
 
 static void store_mode(const gsf_orbit *orbit, const mode_batch *b, const batch_fluxes *fluxes,
@@ -44,7 +45,7 @@ static void store_mode(const gsf_orbit *orbit, const mode_batch *b, const batch_
     out[MODE_ERROR].value = fmin(worst, DBL_MAX);
 }
 
-static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
+static gsf_status compute(const gsf_orbit *orbit, int s, worker *w, size_t total,
                           const gsf_mode_index *indices, monitor *progress, job_value *values,
                           gsf_error *error)
 {
@@ -59,7 +60,7 @@ static gsf_status compute(const gsf_orbit *orbit, worker *w, size_t total,
             const gsf_mode_index *mode = &indices[next];
             if (count && (mode->l != modes[0].l || (mode->m != modes[0].m && !any_m)))
                 break;
-            if (is_forbidden(orbit, mode))
+            if (is_forbidden(orbit, s, mode))
                 continue;
             modes[count] = *mode;
             slots[count++] = values + next * MODE_VALUES;
@@ -91,7 +92,7 @@ gsf_status KERNEL(listed_modes)(const gsf_orbit *orbit, int s, size_t count,
     worker *w;
     gsf_status status = KERNEL(worker_create)(&field, &w, error);
     if (status == GSF_OK)
-        status = compute(orbit, w, count, indices, progress, values, error);
+        status = compute(orbit, s, w, count, indices, progress, values, error);
     KERNEL(worker_free)(w);
     return status;
 }
