@@ -27,6 +27,7 @@ typedef struct {
     gsf_regularization regularization;
     bool escalation;
     int field; /* Its spin is 2 - field. */
+    gsf_frame frame;
 } settings;
 
 /* A value and its uncertainty, with more digits than the double results that it may judge. */
@@ -79,7 +80,13 @@ double cpu_seconds(void);
 job start_job(audit_case *c, const char *command, elements orbit, settings chosen);
 void end_job(job *j);
 
-/* Whether a call of the job gave a result. If not, the audit fails, unless it is out of reach. */
+/*
+ * The same job on the mirror image (-a, -x), where phi runs backwards. Its tolerance is `sharper`
+ * times tighter, or it would repeat the same arithmetic.
+ */
+job start_image(const job *j, double sharper);
+
+/* Whether a call of the job gave a result. If not, the audit fails: every input is valid. */
 bool succeeded(job *j, gsf_status status);
 
 void add_flag(job *j, const char *name, double value);
@@ -95,6 +102,11 @@ gsf_orbit_state state_after(job *j, double periods);
 
 measured from_real(gsf_estimate x);
 measured from_complex(gsf_complex_estimate z);
+measured conjugated(measured z);
+
+/* In units of 2^unit. A long double has the range for most with a unit of 0. */
+measured from_scaled(gsf_scaled z, int unit);
+
 measured plus(measured x, measured y);
 measured times(measured x, measured y);
 measured scaled_by(long double complex factor, measured x);

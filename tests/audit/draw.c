@@ -59,7 +59,7 @@ static double draw_just_below_one(audit_case *c, double margin)
     return rounded(1 - draw_logarithmic(c, margin, 0.1), 16);
 }
 
-static double with_random_sign(audit_case *c, double x)
+double with_random_sign(audit_case *c, double x)
 {
     return draw_chance(c, 0.5) && x != 0 ? -x : x;
 }
@@ -72,6 +72,12 @@ static double draw_spin(audit_case *c, double margin)
     if (kind < 0.15)
         return draw_logarithmic(c, 1e-8, 1e-2);
     return kind < 0.5 ? draw_just_below_one(c, margin) : draw_uniform(c, 0, 0.99);
+}
+
+double draw_signed_spin(audit_case *c, double margin)
+{
+    const double size = draw_spin(c, margin);
+    return with_random_sign(c, size);
 }
 
 static double draw_inclination_cosine(audit_case *c)
@@ -135,11 +141,16 @@ elements with_gap(elements orbit, double gap)
     return orbit;
 }
 
+elements with_image(elements orbit)
+{
+    orbit.x = orbit.x == 0 ? 1e-12 : orbit.x;
+    return orbit;
+}
+
 elements draw_orbit(audit_case *c, region where)
 {
     elements orbit = {0};
-    orbit.a = draw_spin(c, where.spin_margin);
-    orbit.a = with_random_sign(c, orbit.a);
+    orbit.a = draw_signed_spin(c, where.spin_margin);
     orbit.x = draw_chance(c, where.inclined) ? draw_inclination_cosine(c) : 1;
     orbit.x = with_random_sign(c, orbit.x);
     orbit.e = draw_chance(c, where.eccentric) ? draw_eccentricity(c, where.e_min, where.e_max) : 0;
@@ -163,6 +174,38 @@ settings draw_local_settings(audit_case *c, elements orbit, double tightest)
     if (draw_chance(c, 0.4) && !is_inclined(orbit))
         s.basis = GSF_BASIS_SPHERICAL;
     return s;
+}
+
+gsf_frame draw_frame(audit_case *c, elements orbit)
+{
+    return orbit.a == 0 && is_circular_equatorial(orbit) ? draw_below(c, 3) : GSF_FRAME_NONE;
+}
+
+double draw_polar_angle(audit_case *c)
+{
+    const int kind = draw_below(c, 8);
+    if (kind == 0)
+        return PI / 2;
+    if (kind > 2)
+        return draw_uniform(c, 0.1, PI - 0.1);
+    const double from_axis = draw_logarithmic(c, 1e-4, 0.1);
+    return kind == 1 ? from_axis : rounded(PI - from_axis, 8);
+}
+
+gsf_mode_index draw_multipole(audit_case *c, int s, int highest)
+{
+    const int l = (int)fmin(abs(s) + floor(draw_logarithmic(c, 0.5, highest)), highest);
+    return (gsf_mode_index){l, draw_below(c, 2 * l + 1) - l, 0, 0};
+}
+
+gsf_mode_index draw_mode(audit_case *c, elements orbit, int s, int highest)
+{
+    gsf_mode_index mode = draw_multipole(c, s, highest);
+    if (is_inclined(orbit))
+        mode.k = draw_below(c, 2 * mode.l + 3) - mode.l - 1 + (orbit.x < 0 ? mode.m : -mode.m);
+    const int reach = (int)(3 + 3 * mode.l * orbit.e / pow(1 - orbit.e, 1.5));
+    mode.n = orbit.e > 0 ? draw_below(c, 2 * reach + 1) - reach : 0;
+    return mode;
 }
 
 int draw_lmax(audit_case *c, double probability, int low, int high)

@@ -11,12 +11,17 @@ typedef struct {
     const char *name; /* Part of the seed of its cases. */
     case_runner *run;
     int cases;
+    const char *judges; /* The functions whose estimates it judges; see functions.sh. */
 } family;
 
 /* The last has no name. */
 extern const family families[];
 
-case_runner audit_orbit;
+case_runner audit_orbit, audit_separatrix, audit_conversions, audit_harmonics, audit_radial;
+case_runner audit_modes, audit_hertz_modes, audit_strain_amplitudes, audit_axisymmetric;
+case_runner audit_completion, audit_gauge_vector, audit_modesum, audit_quad, audit_flux_resonant;
+case_runner audit_force_parts, audit_scalar_parts, audit_points_weyl, audit_points_metric;
+case_runner audit_inspiral_whole, audit_inspiral_start;
 case_runner audit_flux_circular, audit_flux_bound, audit_flux_eccentric, audit_flux_rotated;
 case_runner audit_redshift_circular, audit_force_circular, audit_invariants;
 case_runner audit_redshift_box, audit_redshift_bases, audit_redshift_rotated;

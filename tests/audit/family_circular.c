@@ -4,18 +4,13 @@
  */
 #include "draw.h"
 #include "families.h"
+#include "quad.h"
 #include "results.h"
 #include "tail.h"
 
 #ifdef GSF_HAVE_QUAD
 
 enum { JOBS = 4, INVARIANTS = GSF_INVARIANTS_DELTA_CHI + 1 };
-
-/* A job of the quadruple-precision API. */
-typedef struct {
-    job base;
-    gsf_quad_orbit *orbit;
-} quad_job;
 
 static double angular_velocity(elements orbit)
 {
@@ -33,21 +28,7 @@ static quad_job start_oracle(audit_case *c, const char *command, elements orbit,
     const double reach = fmin(260, 95 / angular_velocity(orbit));
     chosen.lmax = (int)fmin(44 + 10 * beaming_multipole(orbit), reach);
     chosen.tolerance = 1e-25;
-    quad_job q = {.base = start_job(c, command, orbit, chosen)};
-    succeeded(&q.base,
-              gsf_quad_orbit_create(orbit.a, orbit.p, 0, orbit.x, &q.orbit, &q.base.error));
-    return q;
-}
-
-static void end_oracle(quad_job *q)
-{
-    gsf_quad_orbit_free(q->orbit);
-    end_job(&q->base);
-}
-
-static measured from_quad(gsf_quad_estimate x)
-{
-    return (measured){(long double)x.value, (double)x.error + 2e-19 * fabs((double)x.value)};
+    return start_quad_job(c, command, orbit, chosen);
 }
 
 static elements draw_circular_orbit(audit_case *c, double gap_min)
@@ -86,7 +67,7 @@ static bool redshift_oracle(audit_case *c, elements orbit, measured *delta_u, me
         *b = limit_of_modes(&modes);
     }
     gsf_quad_redshift_free(redshift);
-    end_oracle(&q);
+    end_quad_job(&q);
     return ok;
 }
 
@@ -130,7 +111,7 @@ static bool force_oracle(audit_case *c, elements orbit, gsf_gauge gauge, measure
     for (int i = 0; ok && i < 4; i++)
         a[i] = force_component(force, i);
     gsf_quad_force_free(force);
-    end_oracle(&q);
+    end_quad_job(&q);
     return ok;
 }
 
@@ -173,7 +154,7 @@ static bool scalar_oracle(audit_case *c, elements orbit, measured oracle[SCALAR_
         oracle[i] = regularized_sum(&modes);
     }
     gsf_quad_scalar_force_free(force);
-    end_oracle(&q);
+    end_quad_job(&q);
     return ok;
 }
 
@@ -210,7 +191,7 @@ static bool invariants_oracle(audit_case *c, elements orbit, gsf_gauge gauge,
         oracle[i] = from_quad(value);
     }
     gsf_quad_invariants_free(invariants);
-    end_oracle(&q);
+    end_quad_job(&q);
     return ok;
 }
 

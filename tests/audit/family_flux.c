@@ -4,6 +4,11 @@
 #include "families.h"
 #include "results.h"
 
+#include <stdio.h>
+
+/* More than the harmonics in the phase that a resonant flux has. */
+enum { MAX_PHASES = 128 };
+
 static void check_against_box(audit_case *c, elements orbit, settings chosen)
 {
     const int s = (draw_chance(c, 0.5) ? 1 : -1) * (2 - chosen.field);
@@ -80,6 +85,66 @@ static void judge_rotated(job *j, const measured fluxes[FLUXES])
         return;
     for (int i = 0; i < FLUXES; i++)
         judge(j, flux_names[i], fluxes[i], scaled_by(factor[i / 2], flat[source[i]]));
+}
+
+static bool resonant_fluxes(job *j, int radial, int polar, int count, const double *q,
+                            measured (*fluxes)[FLUXES])
+{
+    gsf_weyl *weyl;
+    gsf_fluxes found[MAX_PHASES];
+    const bool ok =
+        succeeded(j, gsf_weyl_create(j->orbit, j->options, &weyl, &j->error)) &&
+        succeeded(j, gsf_weyl_resonant_flux(weyl, radial, polar, count, q, found, &j->error));
+    gsf_weyl_free(weyl);
+    for (int i = 0; ok && i < count; i++)
+        unpack_fluxes(&found[i], fluxes[i]);
+    return ok;
+}
+
+/* The mean over the phase has no interference, and q + pi is the mirror image in the equator. */
+static void judge_resonance(job *j, measured (*fluxes)[FLUXES])
+{
+    job plain = start_image(j, 30);
+    measured mean[FLUXES];
+    const bool ok = compute_fluxes(&plain, mean);
+    for (int i = 0; ok && i < FLUXES; i++) {
+        measured sum = {0};
+        for (int phase = 0; phase < MAX_PHASES; phase++)
+            sum = plus(sum, scaled_by(1.0L / MAX_PHASES, fluxes[phase][i]));
+        judge_symmetry(j, flux_names[i], sum, scaled_by(i / 2 == 1 ? -1 : 1, mean[i]));
+        judge_symmetry(j, flux_names[i], fluxes[0][i], fluxes[MAX_PHASES / 2][i]);
+    }
+    end_job(&plain);
+}
+
+/* At a = 0 no phase may make a difference. */
+void audit_flux_resonant(audit_case *c)
+{
+    const region where = {.inclined = 0.9,
+                          .eccentric = 0.95,
+                          .e_max = 0.4,
+                          .gap_min = 1,
+                          .spin_margin = c->index % 2 ? 1 : 0.05};
+    elements orbit = draw_orbit(c, where);
+    const int polar = 2 + draw_below(c, 5), radial = polar - 1 - draw_below(c, polar / 2);
+    const settings chosen = draw_settings(c, 1e-5);
+    double q[MAX_PHASES] = {draw_uniform(c, -10, 10)};
+    for (int i = 1; i < MAX_PHASES; i++)
+        q[i] = q[0] + 2 * PI * i / MAX_PHASES;
+    gsf_elements resonant = {{NAN, NAN}, {0, 0}, {0, 0}};
+    gsf_elements_of_resonance(orbit.a, orbit.e, orbit.x, radial, polar, &resonant, NULL);
+    orbit.p = resonant.p.value;
+    job j = start_job(c, "flux", orbit, chosen);
+    snprintf(j.flags, sizeof j.flags, " --resonance %d:%d", radial, polar);
+    add_flag(&j, "phase-theta", q[0]);
+    measured fluxes[MAX_PHASES][FLUXES];
+    if (resonant_fluxes(&j, radial, polar, orbit.a == 0 ? 1 : MAX_PHASES, q, fluxes)) {
+        if (orbit.a == 0)
+            judge_rotated(&j, fluxes[0]);
+        else
+            judge_resonance(&j, fluxes);
+    }
+    end_job(&j);
 }
 
 void audit_flux_rotated(audit_case *c)

@@ -1,109 +1,82 @@
-/* The rates of the elements against boxes of modes, and inspirals against plain steps in time. */
+/*
+ * Inspirals against the classical Runge-Kutta method on gsf_rates_average(), which shares neither
+ * the model of the fluxes, nor its variables, nor the integrator.
+ */
 #include "cost.h"
 #include "draw.h"
 #include "families.h"
-#include "results.h"
-#include "tail.h"
 
-#ifdef GSF_HAVE_QUAD
-/* The derivatives of p, e and x by E, Lz and Q, from the elements of orbits close by. */
-static bool find_jacobian(job *j, double slope[3][3])
+/* At a mass ratio of 1. The azimuthal phase is kept less the polar one, or plus it if x < 0. */
+enum { P, E, X, RADIAL, POLAR, PRECESSION, TIME, VARIABLES };
+
+/* How much tighter than the inspiral's tolerance that of the oracle's rates is. */
+#define SHARPER 300
+
+typedef struct {
+    job j;
+    double mass_ratio;
+    double start_time; /* When the orbit, from phases of 0, has the phases of the start. */
+    gsf_inspiral *inspiral;
+    bool by_gap; /* The independent variable is the logarithm of the gap, and not the time. */
+} evolution;
+
+static double separatrix(double a, double e, double x)
 {
-    const elements o = j->elements;
-    gsf_quad_orbit *orbit;
-    gsf_quad_estimate constant[3];
-    bool ok = succeeded(j, gsf_quad_orbit_create(o.a, o.p, o.e, o.x, &orbit, &j->error));
-    for (int i = 0; ok && i < 3; i++)
-        gsf_quad_orbit_get(orbit, i, &constant[i], NULL);
-    gsf_quad_orbit_free(orbit);
-    for (int i = 0; ok && i < (is_inclined(o) ? 3 : 2); i++) {
-        const double size[3] = {1 / o.p, sqrt(o.p), (double)constant[2].value};
-        const double step = 1e-11 * size[i] * o.e * o.e;
-        gsf_quad_elements moved[2] = {0};
-        for (int side = 0; ok && side < 2; side++) {
-            widest at[3] = {constant[0].value, constant[1].value, constant[2].value};
-            at[i] += side ? step : -step;
-            ok = succeeded(j, gsf_quad_elements_from_constants(o.a, at[0], at[1], at[2],
-                                                               &moved[side], &j->error));
-        }
-        slope[0][i] = (double)((moved[1].p.value - moved[0].p.value) / (2 * step));
-        slope[1][i] = (double)((moved[1].e.value - moved[0].e.value) / (2 * step));
-        slope[2][i] = (double)((moved[1].x.value - moved[0].x.value) / (2 * step));
-    }
-    return ok;
+    gsf_estimate p = {NAN, NAN};
+    gsf_orbit_separatrix(a, e, x, &p, NULL);
+    return p.value;
 }
 
-static void judge_rates(job *j, const gsf_estimate rate[3], double slope[3][3])
+static double gap_above(double a, const double y[VARIABLES])
 {
-    static const char *const names[] = {"pdot", "eccdot", "xdot"};
-    double goal[FLUXES];
-    for (int k = 0; k < FLUXES; k++) {
-        goal[k] = INFINITY;
-        for (int i = 0; i < 3; i++)
-            goal[k] = fmin(goal[k], rate[i].error / fabs(4 * slope[i][k / 2]));
-    }
-    measured fluxes[FLUXES];
-    if (!fluxes_from_box(j->owner, j->elements, 2, goal, fluxes))
-        return;
-    for (int i = 0; i < 3; i++) {
-        measured sum = {0};
-        for (int k = 0; k < FLUXES; k++)
-            if (slope[i][k / 2] != 0)
-                sum = plus(sum, times((measured){-slope[i][k / 2], 1e-14 * fabs(slope[i][k / 2])},
-                                      fluxes[k]));
-        judge(j, names[i], from_real(rate[i]), sum);
-    }
+    return y[P] - separatrix(a, y[E], y[X]);
 }
 
-void audit_rates(audit_case *c)
+/* Turns rates by time into those by the logarithm of the gap. */
+static void divide_by_gap_rate(double a, const double y[VARIABLES], double rate[VARIABLES])
 {
-    const region where = {.inclined = 0.6,
-                          .eccentric = 1,
-                          .e_min = 0.02,
-                          .e_max = 0.8,
-                          .gap_min = 1e-3,
-                          .spin_margin = 1e-6};
-    elements orbit = draw_orbit(c, where);
-    settings chosen = draw_settings(c, 1e-9);
-    make_affordable(c, LIKE_FLUX, 1e4, &orbit, &chosen);
-    job j = start_job(c, "rates", orbit, chosen);
-    gsf_rates rates;
-    double slope[3][3] = {{0}};
-    if (orbit.e > 0 && succeeded(&j, gsf_rates_average(j.orbit, j.options, &rates, &j.error)) &&
-        find_jacobian(&j, slope))
-        judge_rates(&j, (gsf_estimate[]){rates.pdot, rates.eccdot, rates.xdot}, slope);
-    end_job(&j);
+    const double h = 1e-6 / (fabs(rate[P]) + fabs(rate[E]) + fabs(rate[X]));
+    const double drift = separatrix(a, y[E] + h * rate[E], y[X] + h * rate[X]) -
+                         separatrix(a, y[E] - h * rate[E], y[X] - h * rate[X]);
+    const double gap_rate = (rate[P] - drift / (2 * h)) / gap_above(a, y);
+    for (int i = 0; i < VARIABLES; i++)
+        rate[i] /= gap_rate;
 }
-#endif
 
-enum { P, E, X, RADIAL, POLAR, AZIMUTHAL, VARIABLES };
-
-static bool drift(job *j, const double y[VARIABLES], double rate[VARIABLES])
+static bool drift(const evolution *v, const double y[VARIABLES], double rate[VARIABLES])
 {
-    const settings sharp = {.tolerance = j->settings.tolerance / 300};
+    const job *j = &v->j;
+    const settings sharp = {.tolerance = j->settings.tolerance / SHARPER, .escalation = true};
     job here = start_job(j->owner, "rates", (elements){j->elements.a, y[P], y[E], y[X]}, sharp);
     gsf_rates rates = {0};
     const bool ok =
         succeeded(&here, gsf_rates_average(here.orbit, here.options, &rates, &here.error));
     rate[P] = rates.pdot.value;
     rate[E] = rates.eccdot.value;
-    rate[X] = rates.xdot.value;
+    rate[X] = j->elements.a == 0 ? 0 : rates.xdot.value;
     for (int i = 0; ok && i < 3; i++)
         rate[RADIAL + i] = real_value(orbit_constant(&here, GSF_ORBIT_OMEGA_R + i));
+    rate[PRECESSION] -= y[X] < 0 ? -rate[POLAR] : rate[POLAR];
+    rate[TIME] = 1;
     end_job(&here);
+    if (ok && v->by_gap)
+        divide_by_gap_rate(j->elements.a, y, rate);
     return ok;
 }
 
-/* The classical Runge-Kutta method, at a mass ratio of 1. */
-static bool step_through(job *j, double time, int steps, double y[VARIABLES])
+/* By gap, p is kept at the gap that the steps have reached. */
+static bool step_through(const evolution *v, double length, int steps, double y[VARIABLES])
 {
-    const double h = time / steps;
+    const double h = length / steps, a = v->j.elements.a, first_gap = gap_above(a, y);
     for (int step = 0; step < steps; step++) {
         double rate[VARIABLES] = {0}, sum[VARIABLES] = {0}, at[VARIABLES];
         for (int stage = 0; stage < 4; stage++) {
+            const double part = stage == 0 ? 0 : (stage < 3 ? 0.5 : 1);
             for (int i = 0; i < VARIABLES; i++)
-                at[i] = y[i] + h * (stage < 3 ? 0.5 : 1) * rate[i];
-            if (!drift(j, at, rate))
+                at[i] = y[i] + h * part * rate[i];
+            if (v->by_gap)
+                at[P] += first_gap * exp(h * (step + part)) - gap_above(a, at);
+            if (!drift(v, at, rate))
                 return false;
             for (int i = 0; i < VARIABLES; i++)
                 sum[i] += h * rate[i] / (stage % 3 ? 3 : 6);
@@ -111,54 +84,194 @@ static bool step_through(job *j, double time, int steps, double y[VARIABLES])
         for (int i = 0; i < VARIABLES; i++)
             y[i] += sum[i];
     }
+    if (v->by_gap)
+        y[P] += first_gap * exp(length) - gap_above(a, y);
     return true;
 }
 
-static void judge_state(job *j, const gsf_inspiral_state *state)
+/* Judges a state by the change of each variable since the start. */
+static void judge_state(evolution *v, const gsf_inspiral_state *state, measured change[VARIABLES])
 {
-    static const char *const names[VARIABLES] = {"p",       "e",           "x",
-                                                 "phase_r", "phase_theta", "phase_phi"};
+    job *j = &v->j;
     const elements o = j->elements;
-    const gsf_estimate found[VARIABLES] = {state->p,       state->e,           state->x,
-                                           state->phase_r, state->phase_theta, state->phase_phi};
-    const double start[VARIABLES] = {o.p, o.e, o.x};
-    double coarse[VARIABLES] = {o.p, o.e, o.x}, fine[VARIABLES] = {o.p, o.e, o.x};
-    if (!step_through(j, state->t.value, 4, coarse) || !step_through(j, state->t.value, 8, fine))
-        return;
-    /* Omega_phi jumps where x changes sign, which these steps do not allow for. */
-    for (int i = 0; i < (o.x * fine[X] > 0 ? VARIABLES : AZIMUTHAL); i++) {
-        const double correction = (fine[i] - coarse[i]) / 15;
-        const double of_rates = fabs(fine[i] - start[i]) * j->settings.tolerance / 200;
-        if (found[i].error > 0)
-            judge(j, names[i], from_real(found[i]),
-                  (measured){fine[i] + correction,
-                             2 * fabs(correction) + of_rates + 1e-15 * fabs(fine[i])});
+    measured angle[3];
+    for (int i = 0; i < 3; i++) {
+        angle[i] = scaled_by(v->start_time, orbit_constant(j, GSF_ORBIT_OMEGA_R + i));
+        angle[i].error += 1e-13 * magnitude(angle[i]);
+        change[RADIAL + i] = scaled_by(1 / (long double)v->mass_ratio, change[RADIAL + i]);
     }
+    const measured x = plus((measured){o.x, 0}, change[X]), polar = plus(angle[1], change[POLAR]);
+    judge(j, "p", from_real(state->p), plus((measured){o.p, 0}, change[P]));
+    judge(j, "e", from_real(state->e), plus((measured){o.e, 0}, change[E]));
+    judge(j, "x", from_real(state->x), x);
+    judge(j, "phase_r", from_real(state->phase_r), plus(angle[0], change[RADIAL]));
+    judge(j, "phase_theta", from_real(state->phase_theta), polar);
+    if (v->by_gap)
+        judge(j, "t", from_real(state->t), scaled_by(1 / (long double)v->mass_ratio, change[TIME]));
+    /* Through x = 0 the pole passes to the other side of the orbit, which turns it by pi. */
+    const int before = o.x < 0 ? -1 : 1, after = real_value(x) < 0 ? -1 : 1;
+    measured azimuthal = plus(plus(angle[2], scaled_by(-before, angle[1])), change[PRECESSION]);
+    azimuthal =
+        plus(plus(azimuthal, scaled_by(after, polar)), (measured){(before - after) * PI / 2, 0});
+    if (x.error == 0 || magnitude(x) > x.error)
+        judge(j, "phase_phi", from_real(state->phase_phi), azimuthal);
 }
 
-/* The state is taken in the first half of the time, where a few plain steps are good enough. */
+/* Two step sizes give a better result, and its error. */
+static void judge_by_steps(evolution *v, const gsf_inspiral_state *state, double length, int steps)
+{
+    const elements o = v->j.elements;
+    const double start[VARIABLES] = {o.p, o.e, o.x};
+    double coarse[VARIABLES] = {o.p, o.e, o.x}, fine[VARIABLES] = {o.p, o.e, o.x};
+    if (!step_through(v, length, steps, coarse) || !step_through(v, length, 2 * steps, fine))
+        return;
+    measured change[VARIABLES];
+    for (int i = 0; i < VARIABLES; i++) {
+        const double correction = (fine[i] - coarse[i]) / 15, whole = fine[i] - start[i];
+        const double of_rates = 1.5 * fabs(whole) * v->j.settings.tolerance / SHARPER;
+        const double rounding = whole != 0 ? 1e-15 * steps * fabs(fine[i]) : 0;
+        change[i] = (measured){whole + correction, 2 * fabs(correction) + of_rates + rounding};
+    }
+    judge_state(v, state, change);
+}
+
+/* Any stable orbit: for a circular one the region's gap counts from the last that is stable. */
+static elements draw_stable_orbit(audit_case *c, region where)
+{
+    elements orbit = draw_orbit(c, where);
+    orbit.p = rounded(separatrix(orbit.a, orbit.e, orbit.x) * (1 + gap_of(orbit)), 9);
+    return orbit;
+}
+
+/* Draws the mass ratio and the phases. */
+static bool evolve(audit_case *c, elements orbit, settings chosen, double end_gap, evolution *v)
+{
+    *v = (evolution){.j = start_job(c, "inspiral", orbit, chosen)};
+    job *j = &v->j;
+    v->mass_ratio = draw_logarithmic(c, 1e-15, 1);
+    const gsf_orbit_state at = state_after(j, draw_chance(c, 0.5) ? draw_uniform(c, -3, 3) : 0);
+    const gsf_phases start = {at.q_r, at.q_theta, at.position.phi};
+    v->start_time = at.position.t;
+    add_flag(j, "mass-ratio", v->mass_ratio);
+    add_flag(j, "end-gap", end_gap);
+    return succeeded(j, gsf_inspiral_create(j->orbit, &start, v->mass_ratio, end_gap, j->options,
+                                            &v->inspiral, &j->error));
+}
+
+static void end_evolution(evolution *v)
+{
+    gsf_inspiral_free(v->inspiral);
+    end_job(&v->j);
+}
+
+static bool sample(evolution *v, double fraction, gsf_inspiral_state *state)
+{
+    return succeeded(&v->j, gsf_inspiral_sample(v->inspiral, fraction, state, &v->j.error));
+}
+
+static bool evaluate(evolution *v, double t, gsf_inspiral_state *state)
+{
+    add_flag(&v->j, "t", t);
+    return succeeded(&v->j, gsf_inspiral_evaluate(v->inspiral, t, state, &v->j.error));
+}
+
+/* The time at which x passes 0, if that is before `latest`; else `latest`. */
+static double crossing_time(const evolution *v, double latest)
+{
+    double early = 0, late = latest;
+    for (int i = 0; i < 40; i++) {
+        gsf_inspiral_state state = {0};
+        gsf_inspiral_evaluate(v->inspiral, (early + late) / 2, &state, NULL);
+        *(state.x.value * v->j.elements.x > 0 ? &early : &late) = (early + late) / 2;
+    }
+    return late;
+}
+
+/* In the first half of the time a few plain steps are good enough. Some cases end where x is 0. */
 void audit_inspiral(audit_case *c)
 {
     const region where = {
-        .inclined = 0.5, .eccentric = 0.5, .e_max = 0.4, .gap_min = 0.3, .spin_margin = 1e-3};
-    elements orbit = draw_orbit(c, where);
+        .inclined = 0.5, .eccentric = 0.5, .e_max = 0.4, .gap_min = 0.3, .spin_margin = 1e-4};
+    elements orbit = draw_stable_orbit(c, where);
     settings chosen = draw_settings(c, 1e-6);
     make_affordable(c, LIKE_FLUX, 1e3, &orbit, &chosen);
-    job j = start_job(c, "inspiral --mass-ratio 1", orbit, chosen);
-    gsf_estimate separatrix;
-    gsf_orbit_separatrix(orbit.a, orbit.e, orbit.x, &separatrix, NULL);
-    const double gap = rounded((orbit.p - separatrix.value) * draw_logarithmic(c, 1e-3, 0.7), 4);
-    add_flag(&j, "end-gap", gap);
-    gsf_inspiral *inspiral = NULL;
+    const bool crosses = c->index % 5 == 1;
+    if (crosses)
+        orbit = (elements){orbit.a, fmax(orbit.p, 12), 0, 0.1 * orbit.a / pow(orbit.p + 12, 1.5)};
+    const double whole = orbit.p - separatrix(orbit.a, orbit.e, orbit.x);
+    const double gap = rounded(whole * draw_logarithmic(c, 1e-3, 0.7), 4);
+    evolution v;
     gsf_inspiral_state state;
-    if (gap > 0 &&
-        succeeded(&j, gsf_inspiral_create(j.orbit, NULL, 1, gap, j.options, &inspiral, &j.error)) &&
-        succeeded(&j, gsf_inspiral_sample(inspiral, 1, &state, &j.error))) {
-        const double t = rounded(state.t.value * draw_uniform(c, 0.05, 0.5), 3);
-        add_flag(&j, "t", t);
-        if (succeeded(&j, gsf_inspiral_evaluate(inspiral, t, &state, &j.error)))
-            judge_state(&j, &state);
+    if (evolve(c, orbit, chosen, gap, &v) && sample(&v, 1, &state)) {
+        double t = rounded(state.t.value * draw_logarithmic(c, 1e-3, 0.5), 3);
+        if (crosses)
+            t = rounded(crossing_time(&v, state.t.value / 2) * draw_uniform(c, 0.9999, 1.0001), 6);
+        if (evaluate(&v, t, &state))
+            judge_by_steps(&v, &state, t * v.mass_ratio, 3);
     }
-    gsf_inspiral_free(inspiral);
-    end_job(&j);
+    end_evolution(&v);
+}
+
+/* Anywhere down to the separatrix, on orbits whose fluxes are cheap enough for the many steps. */
+void audit_inspiral_whole(audit_case *c)
+{
+    const bool eccentric = c->index % 2;
+    const region where = {.inclined = eccentric ? 0 : 0.5,
+                          .eccentric = eccentric,
+                          .e_max = 0.75,
+                          .gap_min = 0.01,
+                          .spin_margin = eccentric ? 0.1 : 1e-4};
+    elements orbit = draw_stable_orbit(c, where);
+    orbit.p = fmin(orbit.p, 1000);
+    orbit.e = orbit.p < 30 ? fmin(orbit.e, 0.4) : orbit.e;
+    const settings chosen = {.tolerance = draw_logarithmic(c, 1e-4, 1e-2)};
+    const double first_gap = orbit.p - separatrix(orbit.a, orbit.e, orbit.x);
+    evolution v;
+    gsf_inspiral_state state;
+    if (evolve(c, orbit, chosen, 0, &v) && sample(&v, draw_logarithmic(c, 0.02, 1), &state)) {
+        const double y[VARIABLES] = {state.p.value, state.e.value, state.x.value};
+        const double length = log(gap_above(orbit.a, y) / first_gap);
+        v.by_gap = true;
+        judge_by_steps(&v, &state, length, 2 + (int)(-1.3 * length));
+    }
+    end_evolution(&v);
+}
+
+/*
+ * Every stable orbit has an inspiral that ends at the separatrix. Where whole fluxes would take
+ * minutes, they are cut at a low l. Its first moments are judged by the rates of the start.
+ */
+void audit_inspiral_start(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.4, .eccentric = 0.75, .e_max = 0.9, .gap_min = 1e-5, .spin_margin = 1e-4};
+    const elements orbit = draw_stable_orbit(c, where);
+    settings chosen = {.tolerance = draw_logarithmic(c, 1e-2, 0.1)};
+    /* About the eccentricity that is left in the strong field. */
+    const double last_e = orbit.e * pow(fmin(1, 8 / orbit.p), 19.0 / 12);
+    const bool near_horizon = fabs(orbit.a) > 0.9 && orbit.a * orbit.x > 0.5;
+    const bool costly = is_inclined(orbit) ? last_e > (near_horizon ? 0 : 0.1) || orbit.e > 0.7
+                                           : near_horizon && last_e > 0.3;
+    chosen.lmax = costly ? (is_inclined(orbit) && orbit.e > 0.5 ? 2 : 5) : 0;
+    evolution v;
+    gsf_inspiral_state end, state;
+    if (evolve(c, orbit, chosen, 0, &v) && sample(&v, 1, &end)) {
+        const double first_gap = orbit.p - separatrix(orbit.a, orbit.e, orbit.x);
+        const double gap =
+            gap_above(orbit.a, (double[VARIABLES]){end.p.value, end.e.value, end.x.value});
+        judge_symmetry(&v.j, "the last gap",
+                       (measured){gap, end.p.error + 9 * (end.e.error + end.x.error)},
+                       (measured){first_gap > 1e-4 ? 1e-4 : first_gap / 2, 1e-14});
+        const double t = rounded(1e-6 * end.t.value, 3), y[VARIABLES] = {orbit.p, orbit.e, orbit.x};
+        double rate[VARIABLES];
+        measured change[VARIABLES];
+        if (!costly && evaluate(&v, t, &state) && drift(&v, y, rate)) {
+            for (int i = 0; i < VARIABLES; i++) {
+                change[i] = (measured){rate[i] * t * v.mass_ratio, 0};
+                change[i].error = magnitude(change[i]) * (1e-5 + chosen.tolerance / SHARPER);
+            }
+            judge_state(&v, &state, change);
+        }
+    }
+    end_evolution(&v);
 }

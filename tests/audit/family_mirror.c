@@ -1,4 +1,4 @@
-/* (a, x) and (-a, -x) are mirror images: Lz and a_phi change sign, and nothing else changes. */
+/* (a, x) and (-a, -x) are mirror images: Lz changes sign, and nothing else changes. */
 #include "cost.h"
 #include "draw.h"
 #include "families.h"
@@ -18,31 +18,30 @@ static void compare_fluxes(job *j, job *image)
 
 static void compare_redshifts(job *j, job *image)
 {
-    measured own[REDSHIFT_QUANTITIES], other[REDSHIFT_QUANTITIES];
-    if (compute_redshift(j, own) && compute_redshift(image, other))
-        judge_symmetry(j, "delta_u", own[GSF_REDSHIFT_DELTA_U], other[GSF_REDSHIFT_DELTA_U]);
+    static const char *const names[REDSHIFT_QUANTITIES] = {
+        "delta_u", "z1", "huu", "huu_reconstructed", "huu_completion", "huu_b"};
+    gsf_redshift *own, *other = NULL;
+    const bool ok =
+        succeeded(j, gsf_redshift_create(j->orbit, j->options, &own, &j->error)) &&
+        succeeded(image, gsf_redshift_create(image->orbit, image->options, &other, &image->error));
+    gsf_estimate x, y;
+    for (int i = 0; ok && i < REDSHIFT_QUANTITIES; i++)
+        if (succeeded(j, gsf_redshift_get(own, i, &x, &j->error)) &&
+            succeeded(j, gsf_redshift_get(other, i, &y, &j->error)))
+            judge_symmetry(j, names[i], from_real(x), from_real(y));
+    for (int l = 2; ok && l <= gsf_redshift_lmax(own) && l <= gsf_redshift_lmax(other); l += l / 2)
+        if (succeeded(j, gsf_redshift_lmode(own, l, &x, &j->error)) &&
+            succeeded(j, gsf_redshift_lmode(other, l, &y, &j->error)))
+            judge_symmetry(j, "an l-mode of huu", from_real(x), from_real(y));
+    gsf_redshift_free(other);
+    gsf_redshift_free(own);
 }
 
-static void compare_forces(job *j, job *image)
-{
-    const double q_r = draw_uniform(j->owner, -PI, PI);
-    gsf_force *force = compute_force(j), *reflected = force ? compute_force(image) : NULL;
-    measured own[4], other[4];
-    const bool ok = reflected && evaluate_force(j, force, q_r, 0, own) &&
-                    evaluate_force(image, reflected, q_r, 0, other);
-    for (int i = 0; ok && i < 4; i++)
-        judge_symmetry(j, force_names[i], own[i], scaled_by(i == PHI ? -1 : 1, other[i]));
-    gsf_force_free(reflected);
-    gsf_force_free(force);
-}
-
-/* The image has a tighter tolerance, or it would repeat the same arithmetic. */
 static void check_image(audit_case *c, const char *command, elements orbit, settings chosen,
                         comparer *compare)
 {
     job j = start_job(c, command, orbit, chosen);
-    chosen.tolerance = rounded(chosen.tolerance / 10, 3);
-    job image = start_job(c, command, (elements){-orbit.a, orbit.p, orbit.e, -orbit.x}, chosen);
+    job image = start_image(&j, 10);
     compare(&j, &image);
     end_job(&image);
     end_job(&j);
@@ -58,6 +57,4 @@ void audit_mirror(audit_case *c)
     const settings plain = {.tolerance = chosen.tolerance, .escalation = chosen.escalation};
     check_image(c, "flux", orbit, plain, compare_fluxes);
     check_image(c, "redshift", orbit, chosen, compare_redshifts);
-    if (!is_inclined(orbit))
-        check_image(c, "force", orbit, chosen, compare_forces);
 }

@@ -7,16 +7,9 @@
  */
 #include "draw.h"
 #include "families.h"
+#include "quad.h"
 
 #ifdef GSF_HAVE_QUAD
-#include <gsf/quad.h>
-#if GSF_QUAD_IS_LONG_DOUBLE
-#include <math.h>
-#else
-#include <quadmath.h>
-#endif
-
-typedef gsf_quad_real quad;
 
 enum { QUANTITIES = GSF_ORBIT_OMEGA_R_SQUARE + 1 };
 
@@ -205,8 +198,46 @@ void audit_orbit(audit_case *c)
     if (j.orbit) {
         measured oracle[QUANTITIES];
         find_oracle(solve_geodesic(&j), oracle);
+        const long double lz = creall(oracle[GSF_ORBIT_LZ].value);
+        const long double y = lz / sqrtl(lz * lz + creall(oracle[GSF_ORBIT_CARTER].value));
+        judge(&j, "y", orbit_constant(&j, GSF_ORBIT_Y), (measured){y, 1e-18 * fabs((double)y)});
         for (int i = 0; i < QUANTITIES; i++)
             judge(&j, names[i], orbit_constant(&j, i), oracle[i]);
+    }
+    end_job(&j);
+}
+
+/* On the separatrix the third root of the potential has reached periastron. */
+static quad stability_at(geodesic *g, quad p)
+{
+    g->p = p;
+    for (int i = 0; i < 8; i++)
+        newton_step(g);
+    quad c[5];
+    divide_out_turning_points(g, c);
+    return radial_rate_square(g, c, p / (1 + g->e));
+}
+
+void audit_separatrix(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.7, .eccentric = 0.8, .e_max = 0.999, .gap_min = 1, .spin_margin = 1e-12};
+    elements o = draw_orbit(c, where);
+    gsf_estimate found = {NAN, NAN};
+    const gsf_status status = gsf_orbit_separatrix(o.a, o.e, o.x, &found, NULL);
+    o.p = found.value * (1 + 1e-13);
+    job j = start_job(c, "orbit", o, (settings){.tolerance = 1e-8});
+    if (succeeded(&j, status) && j.orbit) {
+        geodesic g = solve_geodesic(&j);
+        quad p[2] = {o.p, found.value}, before = stability_at(&g, p[0]);
+        for (int i = 0; i < 8 && GSF_QUAD(fabs)(p[1] - p[0]) > 1e-22; i++) {
+            const quad now = stability_at(&g, p[1]), step = now * (p[0] - p[1]) / (now - before);
+            before = now;
+            p[0] = p[1];
+            p[1] += step;
+        }
+        judge(&j, "separatrix", from_real(found),
+              from_quad((gsf_quad_estimate){p[1], GSF_QUAD(fabs)(p[1] - p[0])}));
     }
     end_job(&j);
 }

@@ -1,5 +1,4 @@
 /* The scattering amplitudes, through the Wronskians that tie the two ends and the two spins. */
-#include "box.h"
 #include "draw.h"
 #include "families.h"
 
@@ -9,16 +8,6 @@ typedef struct {
     measured incidence, reflection;
 } waves;
 
-static measured from_scaled(gsf_scaled z)
-{
-    return (measured){unscaled(z), ldexp(z.error, z.exponent)};
-}
-
-static measured conjugated(measured z)
-{
-    return (measured){conjl(z.value), z.error};
-}
-
 static bool scatter(job *j, int s, gsf_mode_index index, double omega, waves found[2])
 {
     gsf_radial *radial;
@@ -27,7 +16,7 @@ static bool scatter(job *j, int s, gsf_mode_index index, double omega, waves fou
     for (int side = 0; ok && side < 2; side++) {
         gsf_scattering w = {0};
         ok = succeeded(j, gsf_radial_amplitudes(radial, side, &w, &j->error));
-        found[side] = (waves){from_scaled(w.incidence), from_scaled(w.reflection)};
+        found[side] = (waves){from_scaled(w.incidence, 0), from_scaled(w.reflection, 0)};
     }
     gsf_radial_free(radial);
     return ok;
@@ -35,12 +24,12 @@ static bool scatter(job *j, int s, gsf_mode_index index, double omega, waves fou
 
 void audit_scattering(audit_case *c)
 {
-    const double a = draw_orbit(c, (region){.gap_min = 1, .spin_margin = 1e-6}).a;
+    const double a = draw_signed_spin(c, 1e-6);
     const int s = draw_below(c, 5) - 2;
     const int l = abs(s) + (int)draw_logarithmic(c, 0.5, 16);
     const gsf_mode_index index = {l, draw_below(c, 2 * l + 1) - l, 0, 0};
     const double size = draw_logarithmic(c, 1e-3, 5);
-    const double omega = draw_chance(c, 0.5) ? size : -size;
+    const double omega = with_random_sign(c, size);
     job j = start_job(c, "radial", (elements){a, 100, 0, 1}, (settings){.tolerance = 1e-8});
     add_flag(&j, "s", s);
     add_flag(&j, "l", l);

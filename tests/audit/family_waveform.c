@@ -90,10 +90,16 @@ void audit_waveform(audit_case *c)
     moment at;
     job j = start_case(c, where, 4e3, &at);
     const double t = rounded(draw_uniform(c, -300, 300) * pow(j.elements.p, 1.5), 5);
-    for (int i = 0; i < 3; i++)
-        at.phase[i] = scaled_by(t, orbit_constant(&j, GSF_ORBIT_OMEGA_R + i));
+    /* To start from the phases of a later moment is to shift the time. */
+    const gsf_orbit_state later = state_after(&j, draw_chance(c, 0.5) ? draw_uniform(c, -3, 3) : 0);
+    const gsf_phases start = {later.q_r, later.q_theta, later.position.phi};
+    for (int i = 0; i < 3; i++) {
+        const measured omega = orbit_constant(&j, GSF_ORBIT_OMEGA_R + i);
+        at.phase[i] = scaled_by((long double)t + later.position.t, omega);
+        at.phase[i].error += 1e-13 * fabs(later.position.t) * magnitude(omega);
+    }
     gsf_waveform *waveform;
-    if (succeeded(&j, gsf_waveform_create(j.orbit, NULL, at.theta, at.phi, j.options, &waveform,
+    if (succeeded(&j, gsf_waveform_create(j.orbit, &start, at.theta, at.phi, j.options, &waveform,
                                           &j.error)))
         judge_strain(&j, waveform, t, j.elements, at);
     gsf_waveform_free(waveform);

@@ -22,32 +22,21 @@ static double radius_with_growth(double a, double growth)
     return 1 + (growth + pow(horizon_width(a), 2) / growth) / 2;
 }
 
-static double draw_horizon_radius(audit_case *c, double a)
+double draw_horizon_radius(audit_case *c, double a)
 {
     return rounded(1 + horizon_width(a) + draw_logarithmic(c, 1e-9, 1e-2), 12);
 }
 
-/* Each multipole is smaller than the last by about `ratio`. */
-static double draw_radius(audit_case *c, elements orbit, gsf_side side)
+double draw_radius(audit_case *c, elements orbit, gsf_side side)
 {
     const double least = is_circular_equatorial(orbit) ? 0.2 : 0.8;
+    /* Each multipole is smaller than the last by about this. */
     const double ratio = exp(-draw_logarithmic(c, least, 7));
     const double growth = side == GSF_SIDE_UP ? growth_at(orbit.a, orbit.p / (1 - orbit.e)) / ratio
                                               : growth_at(orbit.a, orbit.p / (1 + orbit.e)) * ratio;
     if (growth < 1.1 * horizon_width(orbit.a))
         return draw_horizon_radius(c, orbit.a);
     return rounded(radius_with_growth(orbit.a, growth), 8);
-}
-
-static double draw_polar_angle(audit_case *c)
-{
-    const int kind = draw_below(c, 8);
-    if (kind == 0)
-        return PI / 2;
-    if (kind > 2)
-        return draw_uniform(c, 0.1, PI - 0.1);
-    const double from_axis = draw_logarithmic(c, 1e-4, 0.1);
-    return kind == 1 ? from_axis : rounded(PI - from_axis, 8);
 }
 
 field_case draw_field_case(audit_case *c, double modes, double near_horizon)
@@ -63,24 +52,32 @@ field_case draw_field_case(audit_case *c, double modes, double near_horizon)
     f.point.t = rounded(draw_uniform(c, -6, 6) * pow(f.orbit.p, 1.5), 5);
     f.point.theta = draw_polar_angle(c);
     f.point.phi = draw_uniform(c, -PI, PI);
+    f.settings.frame = draw_frame(c, f.orbit);
     return f;
+}
+
+void add_point(job *j, const gsf_point *point)
+{
+    add_flag(j, "t", point->t);
+    add_flag(j, "r", point->r);
+    add_flag(j, "theta", point->theta);
+    add_flag(j, "phi", point->phi);
 }
 
 job start_field_job(audit_case *c, const char *command, const field_case *f)
 {
     job j = start_job(c, command, f->orbit, f->settings);
-    add_flag(&j, "t", f->point.t);
-    add_flag(&j, "r", f->point.r);
-    add_flag(&j, "theta", f->point.theta);
-    add_flag(&j, "phi", f->point.phi);
+    add_point(&j, &f->point);
     return j;
 }
 
 job start_field_oracle(audit_case *c, const field_case *f)
 {
     const bool near_horizon = f->point.r < 1.02 + horizon_width(f->orbit.a);
-    const settings sharpest = {
-        .tolerance = 1e-15, .gauge = f->settings.gauge, .escalation = near_horizon};
+    const settings sharpest = {.tolerance = 1e-15,
+                               .gauge = f->settings.gauge,
+                               .escalation = near_horizon,
+                               .frame = f->settings.frame};
     return start_job(c, "mode", f->orbit, sharpest);
 }
 

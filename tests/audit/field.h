@@ -12,8 +12,16 @@ typedef struct {
     gsf_side side;
 } field_case;
 
+/* From 1e-9 to 1e-2 outside the horizon. */
+double draw_horizon_radius(audit_case *c, double a);
+
+/* Inside periastron or outside apastron. */
+double draw_radius(audit_case *c, elements orbit, gsf_side side);
+
 /* `near_horizon` is the share of points within 1e-9 to 1e-2 of the horizon. */
 field_case draw_field_case(audit_case *c, double modes, double near_horizon);
+
+void add_point(job *j, const gsf_point *point);
 
 /* The job of the library, with the point among its flags. */
 job start_field_job(audit_case *c, const char *command, const field_case *f);

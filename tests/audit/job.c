@@ -1,5 +1,5 @@
 /* Sets up calls of the library, and prints the command lines that repeat them. */
-#include "audit.h"
+#include "draw.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +29,7 @@ static bool create_options(job *j)
            succeeded(j, gsf_options_set_gauge(j->options, s->gauge, error)) &&
            succeeded(j, gsf_options_set_basis(j->options, s->basis, error)) &&
            succeeded(j, gsf_options_set_regularization(j->options, s->regularization, error)) &&
+           succeeded(j, gsf_options_set_frame(j->options, s->frame, error)) &&
            succeeded(j, gsf_options_set_escalation(j->options, s->escalation, error));
 }
 
@@ -42,6 +43,14 @@ job start_job(audit_case *c, const char *command, elements orbit, settings chose
     return j;
 }
 
+job start_image(const job *j, double sharper)
+{
+    settings chosen = j->settings;
+    chosen.tolerance = rounded(chosen.tolerance / sharper, 3);
+    const elements o = j->elements;
+    return start_job(j->owner, j->command, (elements){-o.a, o.p, o.e, -o.x}, chosen);
+}
+
 void end_job(job *j)
 {
     gsf_orbit_free(j->orbit);
@@ -53,11 +62,8 @@ bool succeeded(job *j, gsf_status status)
     j->missed_tolerance |= status == GSF_TOLERANCE_NOT_MET;
     if (status == GSF_OK || status == GSF_TOLERANCE_NOT_MET)
         return true;
-    /* A refusal makes no promise, and so breaks none. */
-    const bool refused = status == GSF_OUT_OF_REACH;
-    j->owner->tally->failures += !refused;
-    printf("%s %s %d: %s: %s\n", refused ? "refused" : "FAILED", j->owner->family, j->owner->index,
-           gsf_status_name(status),
+    j->owner->tally->failures++;
+    printf("FAILED %s %d: %s: %s\n", j->owner->family, j->owner->index, gsf_status_name(status),
            status == GSF_CANCELLED ? "the case ran out of time" : j->error.message);
     print_command(j);
     return false;
@@ -87,8 +93,9 @@ void print_command(const job *j)
     if (s->lmax)
         add_flag(&numbers, "lmax", s->lmax);
     static const char *const fields[] = {"", " --field electromagnetic", " --field scalar"};
-    printf("    gsf-calc %s%s%s%s%s%s%s%s\n", j->command, fields[s->field], numbers.flags,
-           s->gauge == GSF_GAUGE_IRG ? " --gauge irg" : "",
+    static const char *const frames[] = {"", " --frame black-hole", " --frame centre-of-mass"};
+    printf("    gsf-calc %s%s%s%s%s%s%s%s%s\n", j->command, fields[s->field], numbers.flags,
+           frames[s->frame], s->gauge == GSF_GAUGE_IRG ? " --gauge irg" : "",
            s->basis == GSF_BASIS_SPHERICAL ? " --basis spherical" : "",
            s->regularization == GSF_REGULARIZATION_MATCHED ? " --regularization matched" : "",
            is_sum && !s->escalation ? " --escalation off" : "", j->flags);

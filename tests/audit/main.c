@@ -13,16 +13,18 @@ static const char usage[] =
     "Usage: audit [flags]\n"
     "  --family A,B  the families with these names, or that begin with them and a hyphen\n"
     "  --case N      case N of each alone; it may lie beyond the usual number\n"
+    "  --cases N     so many cases of each, in place of the usual number\n"
     "  --sample N    every Nth case of each\n"
     "  --shard I/N   the Ith of N parts of those cases, 1 <= I <= N\n"
     "  --seed N      other cases (default 1)\n"
     "  --limit N     the seconds after which a case fails (default 300)\n"
     "  --verbose     prints every job and every comparison\n"
-    "The families, with their numbers of cases:\n";
+    "The families, with their numbers of cases and the functions that they judge:\n";
 
 typedef struct {
     const char *families; /* NULL for all. */
     int only_case;        /* -1 for all. */
+    int cases;            /* 0 for the usual number. */
     int sample, shard, shards, seed, limit;
     bool verbose;
 } selection;
@@ -86,6 +88,7 @@ static bool read_flag(const char *flag, const char *value, selection *s)
         return read_number(value, '/', 1, &s->shard) &&
                read_number(strchr(value, '/') + 1, '\0', s->shard, &s->shards);
     return (strcmp(flag, "--case") == 0 && read_number(value, '\0', 0, &s->only_case)) ||
+           (strcmp(flag, "--cases") == 0 && read_number(value, '\0', 1, &s->cases)) ||
            (strcmp(flag, "--sample") == 0 && read_number(value, '\0', 1, &s->sample)) ||
            (strcmp(flag, "--seed") == 0 && read_number(value, '\0', 0, &s->seed)) ||
            (strcmp(flag, "--limit") == 0 && read_number(value, '\0', 1, &s->limit));
@@ -109,7 +112,7 @@ static void print_usage(FILE *stream)
 {
     fputs(usage, stream);
     for (const family *f = families; f->name; f++)
-        fprintf(stream, "  %-24s%4d\n", f->name, f->cases);
+        fprintf(stream, "  %-24s%4d  %s\n", f->name, f->cases, f->judges);
 }
 
 static void run_case(const selection *s, const family *f, int index, tally *t)
@@ -134,7 +137,7 @@ static void run_case(const selection *s, const family *f, int index, tally *t)
 static void run_family(const selection *s, const family *f, int *turn, tally *t)
 {
     const bool single = s->only_case >= 0;
-    const long end = single ? s->only_case + 1 : f->cases;
+    const long end = single ? s->only_case + 1 : (s->cases ? s->cases : f->cases);
     for (long index = single ? s->only_case : 0; index < end; index += s->sample)
         if ((*turn)++ % s->shards == s->shard - 1)
             run_case(s, f, (int)index, t);

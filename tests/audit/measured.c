@@ -11,6 +11,17 @@ measured from_complex(gsf_complex_estimate z)
     return (measured){z.re + I * (long double)z.im, z.error};
 }
 
+measured conjugated(measured z)
+{
+    return (measured){conjl(z.value), z.error};
+}
+
+measured from_scaled(gsf_scaled z, int unit)
+{
+    const int shift = z.exponent - unit;
+    return (measured){ldexpl(z.re, shift) + I * ldexpl(z.im, shift), ldexp(z.error, shift)};
+}
+
 measured plus(measured x, measured y)
 {
     return (measured){x.value + y.value, x.error + y.error};

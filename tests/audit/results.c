@@ -10,7 +10,7 @@ const char *const flux_names[FLUXES] = {"edot_inf",  "edot_hor", "lzdot_inf",
 const char *const force_names[4] = {"at", "ar_lower", "atheta", "aphi"};
 const char *const scalar_names[SCALAR_VALUES] = {"ft", "fr", "ftheta", "fphi", "regular_field"};
 
-static void unpack_fluxes(const gsf_fluxes *f, measured fluxes[FLUXES])
+void unpack_fluxes(const gsf_fluxes *f, measured fluxes[FLUXES])
 {
     const gsf_estimate all[FLUXES] = {f->edot_inf,  f->edot_hor, f->lzdot_inf,
                                       f->lzdot_hor, f->qdot_inf, f->qdot_hor};
@@ -22,9 +22,11 @@ bool compute_fluxes(job *j, measured fluxes[FLUXES])
 {
     gsf_weyl *weyl;
     gsf_fluxes found;
-    const bool ok =
-        succeeded(j, gsf_weyl_create(j->orbit, j->options, &weyl, &j->error)) &&
-        succeeded(j, gsf_weyl_flux_of_spin(weyl, j->settings.field - 2, &found, NULL, &j->error));
+    const bool ok = succeeded(j, gsf_weyl_create(j->orbit, j->options, &weyl, &j->error)) &&
+                    succeeded(j, j->settings.field == GRAVITY
+                                     ? gsf_weyl_flux(weyl, &found, NULL, &j->error)
+                                     : gsf_weyl_flux_of_spin(weyl, j->settings.field - 2, &found,
+                                                             NULL, &j->error));
     gsf_weyl_free(weyl);
     if (ok)
         unpack_fluxes(&found, fluxes);

@@ -15,6 +15,8 @@ extern const char *const force_names[4];
 enum { FIELD = 4, SCALAR_VALUES };
 extern const char *const scalar_names[SCALAR_VALUES];
 
+void unpack_fluxes(const gsf_fluxes *f, measured fluxes[FLUXES]);
+
 /* After a failure these return false or NULL. */
 
 bool compute_fluxes(job *j, measured fluxes[FLUXES]);
