@@ -151,8 +151,8 @@ GSF_API gsf_status gsf_options_set_lmax(gsf_options *options, int lmax, gsf_erro
 
 /**
  * Sets the largest number of threads, up to 1024. Results do not depend on it, to the bit.
- * Default: 0, which follows OMP_NUM_THREADS, else takes every core. Inside a parallel region of the
- * caller's OpenMP it takes one.
+ * Default: 0, which follows OMP_NUM_THREADS, else takes every core that the affinity and the CPU
+ * quota allow. Inside a parallel region of the caller's OpenMP it takes one.
  */
 GSF_API gsf_status gsf_options_set_threads(gsf_options *options, int threads, gsf_error *error);
 

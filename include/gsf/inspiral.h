@@ -19,7 +19,7 @@ extern "C" {
 #define GSF_SOLAR_MASS_SECONDS 4.925490947641267e-6
 
 /** G/c^2 times the mass of the Sun, in gigaparsecs. */
-#define GSF_SOLAR_MASS_GIGAPARSECS 4.785415837041494e-23
+#define GSF_SOLAR_MASS_GIGAPARSECS 4.785415841587842e-23
 
 /** The rates of change of the elements, per unit t and per unit mass ratio. */
 typedef struct {

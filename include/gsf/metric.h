@@ -76,6 +76,20 @@ GSF_API gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order,
                                             gsf_status *statuses, gsf_error *error);
 
 /**
+ * The same for a picture, in a small part of the memory. For each point in turn, `packed` receives
+ * 10, 50 or 150 numbers, as `order` is 0, 1 or 2. The first ten are h_ab for a <= b: h_tt, h_tr and
+ * so on to h_phiphi. gsf_metric_unpack() gives the rest.
+ */
+GSF_API gsf_status gsf_metric_evaluate_packed(const gsf_metric *metric, int order, size_t count,
+                                              const gsf_point *points, gsf_estimate *packed,
+                                              gsf_status *statuses, gsf_error *error);
+
+/** Turns the packed numbers of any of those points into what gsf_metric_evaluate_many() gives. */
+GSF_API gsf_status gsf_metric_unpack(const gsf_metric *metric, int order, size_t count,
+                                     const gsf_point *points, const gsf_estimate *packed,
+                                     gsf_metric_value *values, gsf_error *error);
+
+/**
  * Gives the l-modes 0 to lmax of an orbit's reconstructed part, summed over m, k and n, from
  * one side. The point may be on the body's sphere, or the body itself.
  */

@@ -127,7 +127,8 @@ GSF_API const gsf_settings *gsf_force_settings(const gsf_force *force);
 
 /**
  * Saves a whole force, with its orbit and settings, in a format that any machine, either precision
- * and every later release can read. The file is replaced in one step, or left as it was.
+ * and every later release can read. The file is replaced in one step, or left as it was. One that
+ * is read-only is refused, and a link is followed.
  */
 GSF_API gsf_status gsf_force_save(const gsf_force *force, const char *path, gsf_error *error);
 

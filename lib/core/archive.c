@@ -4,16 +4,16 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 /* As in PNG, the first byte and the line ends show a transfer as text. */
 static const unsigned char signature[8] = {0x89, 'G', 'S', 'F', '\r', '\n', 0x1a, '\n'};
 
-enum { VERSION = 1, MAX_PATH = 4096 };
+enum { VERSION = 1, MAX_PATH = 4096, MAX_LINKS = 40 };
 
 /* The CRC-32 of zlib and PNG. */
 static uint32_t checksum(const unsigned char *bytes, size_t size)
@@ -104,6 +104,64 @@ static int open_draft(const char *target, char draft[MAX_PATH])
     }
 }
 
+/* The length of a path without its last name. */
+static size_t directory_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* Finds the file that a path stands for, which need not exist. A failure sets errno. */
+static bool follow_links(const char *path, char target[MAX_PATH])
+{
+    size_t kept = 0;
+    char link[MAX_PATH];
+    for (int links = 0; links <= MAX_LINKS; links++, path = link) {
+        errno = ENAMETOOLONG;
+        if (kept + strlen(path) >= MAX_PATH - 1)
+            return false;
+        memcpy(target + kept, path, strlen(path) + 1);
+        const ssize_t length = readlink(target, link, MAX_PATH - 1);
+        if (length < 0)
+            return true;
+        link[length] = '\0';
+        kept = *link == '/' ? 0 : directory_length(target);
+    }
+    errno = ELOOP;
+    return false;
+}
+
+/* A rename asks only the directory, and root may write anything: so the file's mode is asked. */
+static bool is_writable(const char *path, const struct stat *info)
+{
+    errno = EACCES;
+    return info->st_mode & 0222 && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) == 0;
+}
+
+/* A write beyond the limit on file size would end the process, and leave the draft behind. */
+static bool is_within_limit(size_t size)
+{
+    struct rlimit limit;
+    const bool within = getrlimit(RLIMIT_FSIZE, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ||
+                        size <= limit.rlim_cur;
+    errno = EFBIG;
+    return within;
+}
+
+/* Makes a new name outlast a power cut. Not every directory can be opened or synced. */
+static gsf_status sync_directory_of(char *target, const char *path, gsf_error *error)
+{
+    target[directory_length(target)] = '\0';
+    const int directory = open(*target ? target : ".", O_RDONLY | O_CLOEXEC);
+    if (directory < 0)
+        return GSF_OK;
+    const gsf_status status = fsync(directory) == 0 || errno != EIO
+                                  ? GSF_OK
+                                  : file_error("sync the directory of", path, error);
+    close(directory);
+    return status;
+}
+
 gsf_status gsf__archive_write(const char *path, const unsigned char *bytes, size_t size,
                               gsf_error *error)
 {
@@ -111,9 +169,10 @@ gsf_status gsf__archive_write(const char *path, const unsigned char *bytes, size
     const bool exists = stat(path, &old) == 0;
     CHECK(!exists || S_ISREG(old.st_mode), GSF_FILE_ERROR,
           "cannot write %.150s: it is not a regular file", path);
-    /* A link stays a link. */
-    char resolved[PATH_MAX], draft[MAX_PATH];
-    const char *target = exists && realpath(path, resolved) ? resolved : path;
+    char target[MAX_PATH], draft[MAX_PATH];
+    if ((exists && !is_writable(path, &old)) || !is_within_limit(size) ||
+        !follow_links(path, target))
+        return file_error("write", path, error);
     const int file = open_draft(target, draft);
     if (file < 0)
         return file_error("write", path, error);
@@ -122,8 +181,9 @@ gsf_status gsf__archive_write(const char *path, const unsigned char *bytes, size
     gsf_status status = write_whole(file, bytes, size) ? GSF_OK : file_error("write", path, error);
     if ((close(file) != 0 || (status == GSF_OK && rename(draft, target) != 0)) && status == GSF_OK)
         status = file_error("write", path, error);
-    if (status != GSF_OK)
-        unlink(draft);
+    if (status == GSF_OK)
+        return sync_directory_of(target, path, error);
+    unlink(draft);
     return status;
 }
 

@@ -2,12 +2,12 @@
 #define _GNU_SOURCE
 #include "core/crew.h"
 
-#include <sched.h>
+#include "core/cores.h"
+
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
-#include <unistd.h>
 
 /* Only the pages that are used take memory. */
 enum { STACK_BYTES = 8 << 20 };
@@ -22,19 +22,9 @@ int omp_get_max_threads(void) __attribute__((weak));
 int omp_in_parallel(void) __attribute__((weak));
 #endif
 
-static long usable_cores(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t set;
-    if (sched_getaffinity(0, sizeof set, &set) == 0)
-        return CPU_COUNT(&set);
-#endif
-    return sysconf(_SC_NPROCESSORS_ONLN);
-}
-
 static long default_threads(void)
 {
-    const long cores = usable_cores();
+    const long cores = gsf__usable_cores();
 #ifdef __ELF__
     /* New threads inherit the cores to which OpenMP has bound this one. */
     if (omp_get_max_threads && omp_in_parallel)

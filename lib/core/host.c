@@ -68,6 +68,13 @@ typedef struct {
 
 static _Thread_local bridge *to_caller;
 
+/* Whatever the host's code does to the floating-point environment ends with it. */
+static void call_host(void (*work)(void *), void *context)
+{
+    HOLD_ENVIRONMENT();
+    work(context);
+}
+
 static void *work_for_caller(void *context)
 {
     bridge *b = to_caller = context;
@@ -91,7 +98,7 @@ gsf_status gsf__with_room(roomy_work *work, void *context, gsf_error *error)
     pthread_mutex_lock(&b.lock);
     while (!b.done) {
         if (b.request) {
-            b.request(b.request_context);
+            call_host(b.request, b.request_context);
             b.request = NULL;
             pthread_cond_signal(&b.changed);
         }
@@ -108,7 +115,7 @@ void gsf__on_caller(void (*work)(void *), void *context)
 {
     bridge *b = to_caller;
     if (!b) {
-        work(context);
+        call_host(work, context);
         return;
     }
     pthread_mutex_lock(&b->lock);

@@ -87,7 +87,15 @@ static void to_tetrad(real a, const gsf_point *point, jet h[4][4], jet bound[4][
     project(e, bound);
 }
 
-void gsf__metric_value(real a, const gsf_point *point, int order, const job_value *outputs,
+void gsf__metric_pack(int order, const job_value *outputs, gsf_estimate *packed)
+{
+    for (int i = 0; i < metric_outputs(order); i++) {
+        packed[i] = outputs ? to_estimate(outputs[i]) : (gsf_estimate){0, INFINITY};
+        packed[i].error += 8 * REAL_EPSILON * REAL(fabs)(packed[i].value);
+    }
+}
+
+void gsf__metric_value(real a, const gsf_point *point, int order, const gsf_estimate *packed,
                        gsf_metric_value *value)
 {
     jet h[4][4], bound[4][4];
@@ -95,9 +103,8 @@ void gsf__metric_value(real a, const gsf_point *point, int order, const job_valu
         for (int c = b; c < 4; c++, j++) {
             h[b][c] = bound[b][c] = (jet){.order = order};
             for (int i = 0; i < jet_terms(order); i++) {
-                const gsf_estimate entry = to_estimate(outputs[COMPONENTS * i + j]);
-                h[b][c].c[i] = entry.value;
-                bound[b][c].c[i] = entry.error + 8 * REAL_EPSILON * REAL(fabs)(entry.value);
+                h[b][c].c[i] = packed[COMPONENTS * i + j].value;
+                bound[b][c].c[i] = packed[COMPONENTS * i + j].error;
             }
             h[c][b] = h[b][c];
             bound[c][b] = bound[b][c];

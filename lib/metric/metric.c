@@ -138,10 +138,12 @@ void gsf_metric_free(gsf_metric *metric)
     free(metric);
 }
 
+/* One of `values` and `packed` is NULL. */
 typedef struct {
     metric_request request;
     const gsf_point *points;
     gsf_metric_value *values;
+    gsf_estimate *packed;
 } evaluation;
 
 static gsf_status run(const void *context, const point_group *group, const gsf_options *options,
@@ -155,32 +157,43 @@ static gsf_status run(const void *context, const point_group *group, const gsf_o
 static void take(const void *context, size_t index, const job_value *outputs)
 {
     const evaluation *e = context;
-    gsf__metric_value((real)e->request.source.orbit.a, &e->points[index],
-                      outputs ? e->request.order : -1, outputs, &e->values[index]);
+    const int order = e->request.order;
+    gsf_estimate own[MAX_OUTPUTS];
+    gsf__metric_pack(order, outputs, e->packed ? e->packed + index * metric_outputs(order) : own);
+    if (!e->packed)
+        gsf__metric_value((real)e->request.source.orbit.a, &e->points[index], outputs ? order : -1,
+                          own, &e->values[index]);
 }
 
-static gsf_status evaluate(const gsf_metric *metric, int order, size_t count,
-                           const gsf_point *points, gsf_metric_value *values, gsf_status *statuses,
-                           gsf_error *error)
+static gsf_status check_order(const gsf_metric *metric, int order, gsf_error *error)
 {
     REQUIRE_POINTER(metric);
-    REQUIRE_POINTER(values);
     REQUIRE(order >= 0 && order <= METRIC_ORDER, "the order of derivative %d must be from 0 to %d",
             order, METRIC_ORDER);
+    return GSF_OK;
+}
+
+/* `e` has the points and the place for the results. */
+static gsf_status evaluate(const gsf_metric *metric, int order, size_t count, evaluation e,
+                           gsf_status *statuses, gsf_error *error)
+{
+    TRY(check_order(metric, order, error));
+    e.request = (metric_request){.source = metric->hertz->source, .part = WHOLE, .order = order};
     point_map map = gsf__hertz_map(metric->hertz);
     map.outputs = metric_outputs(order);
     map.run = run;
     map.take = take;
-    map.context = &(evaluation){
-        {.source = metric->hertz->source, .part = WHOLE, .order = order}, points, values};
-    return gsf__map_points(&map, count, points, statuses, error);
+    map.context = &e;
+    return gsf__map_points(&map, count, e.points, statuses, error);
 }
 
 gsf_status gsf_metric_evaluate(const gsf_metric *metric, const gsf_point *point,
                                gsf_metric_value *value, gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return evaluate(metric, METRIC_ORDER, 1, point, value, NULL, error);
+    REQUIRE_POINTER(value);
+    return evaluate(metric, METRIC_ORDER, 1, (evaluation){.points = point, .values = value}, NULL,
+                    error);
 }
 
 gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order, size_t count,
@@ -189,7 +202,54 @@ gsf_status gsf_metric_evaluate_many(const gsf_metric *metric, int order, size_t 
 {
     HOLD_ENVIRONMENT();
     REQUIRE_POINTER(statuses);
-    return evaluate(metric, order, count, points, values, statuses, error);
+    REQUIRE_POINTER(values);
+    return evaluate(metric, order, count, (evaluation){.points = points, .values = values},
+                    statuses, error);
+}
+
+gsf_status gsf_metric_evaluate_packed(const gsf_metric *metric, int order, size_t count,
+                                      const gsf_point *points, gsf_estimate *packed,
+                                      gsf_status *statuses, gsf_error *error)
+{
+    HOLD_ENVIRONMENT();
+    REQUIRE_POINTER(statuses);
+    REQUIRE_POINTER(packed);
+    return evaluate(metric, order, count, (evaluation){.points = points, .packed = packed},
+                    statuses, error);
+}
+
+typedef struct {
+    real a;
+    int order;
+    size_t count;
+    const gsf_point *points;
+    const gsf_estimate *packed;
+    gsf_metric_value *values;
+} unpacking;
+
+static gsf_status unpack(void *context, gsf_error *error)
+{
+    (void)error;
+    const unpacking *u = context;
+    for (size_t i = 0; i < u->count; i++) {
+        const bool valid = gsf__check_point(u->a, &u->points[i], false, NULL) == GSF_OK;
+        gsf__metric_value(u->a, &u->points[i], valid ? u->order : -1,
+                          u->packed + i * metric_outputs(u->order), &u->values[i]);
+    }
+    return GSF_OK;
+}
+
+gsf_status gsf_metric_unpack(const gsf_metric *metric, int order, size_t count,
+                             const gsf_point *points, const gsf_estimate *packed,
+                             gsf_metric_value *values, gsf_error *error)
+{
+    HOLD_ENVIRONMENT();
+    TRY(check_order(metric, order, error));
+    REQUIRE_POINTER(points);
+    REQUIRE_POINTER(packed);
+    REQUIRE_POINTER(values);
+    const real a = (real)metric->hertz->source.orbit.a;
+    return gsf__with_room(unpack, &(unpacking){a, order, count, points, packed, values}, error);
 }
 
 typedef struct {
@@ -203,9 +263,11 @@ static gsf_status set_values(void *context, gsf_error *error)
 {
     (void)error;
     const one_sided_values *v = context;
-    for (size_t i = 0; i < v->result->count / MAX_OUTPUTS; i++)
-        gsf__metric_value(v->a, v->point, METRIC_ORDER, v->result->values + i * MAX_OUTPUTS,
-                          &v->values[i]);
+    for (size_t i = 0; i < v->result->count / MAX_OUTPUTS; i++) {
+        gsf_estimate packed[MAX_OUTPUTS];
+        gsf__metric_pack(METRIC_ORDER, v->result->values + i * MAX_OUTPUTS, packed);
+        gsf__metric_value(v->a, v->point, METRIC_ORDER, packed, &v->values[i]);
+    }
     return GSF_OK;
 }
 

@@ -19,16 +19,22 @@ void gsf__forecast(forecast *f, int l, int last_l, double achieved, monitor *m)
     f->past[f->count].l = l;
     f->past[f->count].seconds = seconds;
     f->past[f->count++].error = achieved;
-    if (f->count < 2 || isinf(achieved) || !(achieved > m->options->tolerance))
+    if (f->count < 2)
+        return;
+    const int i = earlier_checkpoint(f, 0, l);
+    const double growth = log(seconds / f->past[i].seconds) / log(l / f->past[i].l);
+    const double power = fmin(fmax(growth, 2), 6);
+    /* A sum with a fixed lmax ends there, whatever its error. */
+    const bool fixed = m->options->lmax > 0;
+    if (fixed)
+        m->expected_end = f->start + seconds * pow((double)last_l / l, power);
+    if (isinf(achieved) || !(achieved > m->options->tolerance))
         return;
     /* Errors above 1 say nothing of the rate to come. */
     int first_useful = 0;
     while (first_useful < f->count - 1 && !(f->past[first_useful].error < 1))
         first_useful++;
-
-    const int i = earlier_checkpoint(f, 0, l), j = earlier_checkpoint(f, first_useful, l);
-    const double growth = log(seconds / f->past[i].seconds) / log(l / f->past[i].l);
-    const double power = fmin(fmax(growth, 2), 6);
+    const int j = earlier_checkpoint(f, first_useful, l);
     /* A fit gains fastest at first. In the long run none gains more than this from a multipole. */
     const double fastest = 0.9;
     const double decay = l < f->past[j].l + 3
@@ -37,8 +43,9 @@ void gsf__forecast(forecast *f, int l, int last_l, double achieved, monitor *m)
     if (!(decay > 0))
         return;
     const double needed = l + log(achieved / m->options->tolerance) / decay;
-    m->expected_end =
-        needed > 1.2 * last_l ? INFINITY : f->start + seconds * pow(needed / l, power);
+    if (!fixed)
+        m->expected_end =
+            needed > 1.2 * last_l ? INFINITY : f->start + seconds * pow(needed / l, power);
     const double allowed = m->options->max_time > 0 ? m->options->budget->deadline - now : PATIENCE;
     const double reached = fmin(l * pow(1 + fmax(allowed, 0) / seconds, 1 / power), last_l);
     m->progress.attainable = achieved * exp(-decay * (reached - l));

@@ -14,12 +14,18 @@ enum { FREE_PAIRS = 48 };
  * inverse of the distance. So distances differ by at most this factor. */
 #define DISTANCE_RATIO 1.5
 
+/* A picture has very many of these, so they only refer to the caller's points. */
 typedef struct {
-    field_point at;
-    widest time; /* Its t, if that keeps it from sharing a radial factor. */
+    const gsf_point *at;
     double distance;
-    size_t index;
+    gsf_side side;
+    bool timed; /* Its t keeps it from sharing a radial factor. */
 } listed_point;
+
+static field_point located(const listed_point *point)
+{
+    return point_on_side(point->at, point->side);
+}
 
 typedef struct {
     const point_map *map;
@@ -41,29 +47,29 @@ static int compare(widest u, widest v)
 static int in_order(const void *left, const void *right)
 {
     const listed_point *u = left, *v = right;
-    const int keys[] = {compare(u->at.side, v->at.side), compare(u->time, v->time),
-                        compare(u->at.r, v->at.r), compare(u->at.theta, v->at.theta)};
+    const int keys[] = {compare(u->side, v->side), u->timed ? compare(u->at->t, v->at->t) : 0,
+                        compare(u->at->r, v->at->r), compare(u->at->theta, v->at->theta)};
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         if (keys[i])
             return keys[i];
-    return (u->index > v->index) - (u->index < v->index);
+    return (u->at > v->at) - (u->at < v->at);
 }
 
 /* How many of the sorted points, from the first, make a group. */
 static int group_length(const point_map *map, const listed_point *point, size_t available)
 {
-    widest angle[MAX_PROBES] = {point->at.theta};
+    widest angle[MAX_PROBES] = {point->at->theta};
     int count = 1, radii = 1, angles = 1, probes = 1;
     double nearest = point->distance, furthest = nearest;
     for (; (size_t)count < available && (count + 1) * map->outputs <= MAX_COLUMNS; count++) {
-        const field_point *at = &point[count].at, *before = &point[count - 1].at;
-        const bool new_radius = !share_radial_factor(map->orbit, at, before);
-        if (at->side != before->side || (!map->orbit && at->t != before->t))
+        const field_point at = located(&point[count]), before = located(&point[count - 1]);
+        const bool new_radius = !share_radial_factor(map->orbit, &at, &before);
+        if (at.side != before.side || (!map->orbit && at.t != before.t))
             break;
-        if (!new_radius && at->theta == before->theta)
+        if (!new_radius && at.theta == before.theta)
             continue;
         int known = 0;
-        while (known < angles && angle[known] != at->theta)
+        while (known < angles && angle[known] != at.theta)
             known++;
         radii += new_radius;
         nearest = fmin(nearest, point[count].distance);
@@ -72,14 +78,15 @@ static int group_length(const point_map *map, const listed_point *point, size_t 
             radii * (angles + (known == angles)) > max_int(FREE_PAIRS, 2 * probes))
             break;
         if (known == angles)
-            angle[angles++] = at->theta;
+            angle[angles++] = at.theta;
     }
     return count;
 }
 
-static void settle(mapping *m, size_t index, gsf_status status, const job_value *outputs,
+static void settle(mapping *m, const gsf_point *point, gsf_status status, const job_value *outputs,
                    const gsf_error *cause)
 {
+    const size_t index = (size_t)(point - m->points);
     m->statuses[index] = status;
     m->map->take(m->map->context, index, outputs);
     if (status != GSF_OK && (m->failures++ == 0 || index < m->first_failure)) {
@@ -99,7 +106,7 @@ static gsf_status run_group(mapping *m, listed_point *point, int count, bool aga
     gsf_options options = m->options;
     options.escalate &= again || count == 1;
     for (int i = 0; i < count; i++)
-        m->scratch[i] = point[i].at;
+        m->scratch[i] = located(&point[i]);
     job_result result = {0};
     gsf_error cause = {"the call was stopped before its turn"};
     const gsf_status status =
@@ -117,9 +124,9 @@ static gsf_status run_group(mapping *m, listed_point *point, int count, bool aga
         const job_value *outputs = result.values ? result.values + (size_t)i * map->outputs : NULL;
         const widest achieved = outputs ? result.values[count * map->outputs + i].value : INFINITY;
         if (status == GSF_OK || achieved + REAL_EPSILON <= options.tolerance)
-            settle(m, point[i].index, GSF_OK, outputs, NULL);
+            settle(m, point[i].at, GSF_OK, outputs, NULL);
         else if (count == 1 || stopped || exhausted)
-            settle(m, point[i].index, status, outputs, &cause);
+            settle(m, point[i].at, status, outputs, &cause);
         else
             point[missed++] = point[i];
     }
@@ -135,14 +142,14 @@ static gsf_status list_point(const point_map *map, const gsf_point *point, liste
                              gsf_error *error)
 {
     TRY(gsf__check_point(map->a, point, map->anywhere, error));
-    listed->at = point_on_side(point, map->side);
-    listed->time = is_stationary(map->orbit) ? 0 : point->t;
-    listed->distance = 1;
+    *listed = (listed_point){point, 1, map->side, !is_stationary(map->orbit)};
     if (!map->orbit)
         return GSF_OK;
-    TRY(gsf__locate_point(map->orbit, point, map->anywhere, &listed->at, error));
+    field_point at;
+    TRY(gsf__locate_point(map->orbit, point, map->anywhere, &at, error));
+    listed->side = at.side;
     const orbit_constants *c = &map->orbit->c;
-    const wide ratio = listed->at.side == GSF_SIDE_UP ? point->r / c->r1 : c->r2 / point->r;
+    const wide ratio = at.side == GSF_SIDE_UP ? point->r / c->r1 : c->r2 / point->r;
     listed->distance = fmin(fmax(log((double)ratio), 0.02), 1);
     return GSF_OK;
 }
@@ -156,9 +163,9 @@ static gsf_status run_all(void *context, gsf_error *error)
         gsf_error cause;
         const gsf_status status = list_point(m->map, &m->points[i], &list[valid], &cause);
         if (status == GSF_OK)
-            list[valid++].index = i;
+            valid++;
         else
-            settle(m, i, status, NULL, &cause);
+            settle(m, &m->points[i], status, NULL, &cause);
     }
     qsort(list, valid, sizeof *list, in_order);
     for (size_t done = 0; done < valid;) {
@@ -175,17 +182,22 @@ gsf_status gsf__map_points(const point_map *map, size_t count, const gsf_point *
     REQUIRE(points, "%s is NULL", statuses ? "points" : "point");
     REQUIRE(count <= MAX_POINTS, "count = %zu is above the limit of %d", count, MAX_POINTS);
     const size_t longest = count < MAX_COLUMNS ? count : MAX_COLUMNS;
-    listed_point *list = malloc((count + 1) * sizeof *list + longest * sizeof(field_point));
-    if (!list)
+    field_point *scratch = malloc(longest * sizeof *scratch + (count + 1) * sizeof(listed_point));
+    if (!scratch)
         return NO_MEMORY();
     gsf_status single = GSF_OK;
-    mapping m = {map,    *map->options, statuses ? statuses : &single, count,
-                 points, list,          (field_point *)(list + count), .failures = 0};
+    mapping m = {.map = map,
+                 .options = *map->options,
+                 .statuses = statuses ? statuses : &single,
+                 .count = count,
+                 .points = points,
+                 .list = (listed_point *)(scratch + longest),
+                 .scratch = scratch};
     m.options.threads = gsf__team_size(map->options);
     time_budget budget;
     gsf__start_budget(&m.options, &budget);
     const gsf_status status = gsf__with_room(run_all, &m, error);
-    free(list);
+    free(scratch);
     TRY(status);
     CHECK(statuses || single == GSF_OK, single, "%s", m.cause.message);
     CHECK(m.failures == 0, GSF_TOLERANCE_NOT_MET,
