@@ -75,9 +75,10 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@
 
 #### Both precisions from one source
 
-SHARED_HEADERS = include/gsf/core.h lib/core/support.h $(patsubst %,lib/core/%.h,archive crew host kernels) \
+SHARED_HEADERS = include/gsf/core.h lib/core/support.h \
+    $(patsubst %,lib/core/%.h,archive cores crew fortran host kernels) \
     lib/numerics/band.h $(wildcard lib/binary128/*.h)
-SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c) \
+SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c lib/*/fortran.c) \
     tools/commands_inspiral.c lib/numerics/band.c
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce scalar)
 INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
@@ -111,8 +112,9 @@ ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation
 ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
-stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1) \
-    $(if $(OWN_QUAD_FLAGS),binary128))))
+stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
+# Each shared library has its own hidden copy of these. Of the archives, only that of core has.
+OWN_QUAD_OBJECTS = $(if $(OWN_QUAD_FLAGS),$(call objects,$(wildcard lib/binary128/*.c)))
 
 $(BUILD)/obj/lib/%.o: lib/%.c $(SETUP)
 	$(call compile,$(LIB_FLAGS))
@@ -132,9 +134,10 @@ ARCHIVES = $(STAGES:%=$(BUILD)/lib/libgsf-%.a)
 LIBRARIES = $(STAGES:%=$(BUILD)/lib/libgsf-%.$(SO))
 .SECONDARY:
 
+$(BUILD)/lib/libgsf-core.a: $(OWN_QUAD_OBJECTS)
 $(BUILD)/lib/libgsf-%.a: $$(call stage_objects,$$*)
 	$(call quiet,AR) mkdir -p $(@D) && rm -f $@ && $(AR) rcs $@ $^
-$(BUILD)/lib/libgsf-%.$(SO): $$(call stage_objects,$$*) \
+$(BUILD)/lib/libgsf-%.$(SO): $$(call stage_objects,$$*) $(OWN_QUAD_OBJECTS) \
     $$(foreach used,$$(USES_$$*),$(BUILD)/lib/libgsf-$$(used).$(SO))
 	$(call quiet,LD) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@.$(VERSION) \
 	    $(EXPORTS) $(if $(SONAME),$(SONAME)$(@F).$(SOVERSION)) $(OWN_DIRECTORY) $(AS_NEEDED) \
@@ -143,7 +146,8 @@ $(BUILD)/lib/libgsf-%.$(SO): $$(call stage_objects,$$*) \
 	    ln -sf $(@F).$(VERSION) $@.$(SOVERSION) && ln -sf $(@F).$(SOVERSION) $@
 
 # Every stage in one file, for the Python package.
-$(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(stage)))
+$(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(stage))) \
+    $(OWN_QUAD_OBJECTS)
 	$(call link,-shared $(EXPORTS) $(SYSTEM_LIBS))
 
 FORTRAN_MODULE = $(BUILD)/include/gsf/gsf.f90
@@ -186,12 +190,13 @@ demo: $(BUILD)/gsf-calc
 
 CHECK_CFLAGS = $(shell pkg-config --cflags check)
 CHECK_LIBS = $(shell pkg-config --libs check)
-TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(CHECK_CFLAGS) \
+TEST_FLAGS = $(CLIENT_FLAGS) -Itests -Itools -Ilib $(GSL_CFLAGS) $(CHECK_CFLAGS) $(THREAD_CFLAGS) \
     $(if $(WRAP_HEAP),-DGSF_WRAPS_HEAP) -DGSF_ESCALATES=$(if $(filter no,$(QUAD)),0,1) \
     -DBUILD_DIRECTORY='"$(abspath $(BUILD))"' -DSOURCE_DIRECTORY='"$(CURDIR)"'
 TEST_LIBS = $(CHECK_LIBS) $(SYSTEM_LIBS) $(ICONV_LIBS)
 test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1)))
-TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode header lists names table)
+TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode doubts header lists \
+    names suspects table)
 # These share internal types with the library.
 INSIDERS = tests/test_engine.c tests/test_scan.c
 SUITES = $(filter-out $(if $(WRAP_HEAP),,tests/test_allocation.c),$(wildcard tests/*.c))
@@ -253,23 +258,32 @@ abi-baseline: $(STAGES:%=$(BUILD)/abi/%.abi)
 HEADERS = $(wildcard include/gsf/*.h) $(QUAD_HEADER) $(FORTRAN_MODULE)
 MODULES = gsf $(STAGES:%=gsf-%)
 CMAKE_FILES = gsf-config.cmake gsf-config-version.cmake
-fill_in = sed $(foreach name,prefix exec_prefix libdir includedir VERSION SO MATH_LIBS BORROWED, \
-    -e 's|%$(name)%|$($(name))|')
+fill_in = sed $(foreach name,prefix exec_prefix libdir includedir VERSION SO STAGES MATH_LIBS \
+    PUBLIC_MATH BORROWED,-e 's|%$(name)%|$($(name))|')
+# A program gets the mathematical libraries from `pkg-config --libs`, but glibc's libm.a cannot go
+# into one that is otherwise dynamic, as it would under -Bstatic. So where the linker is like GNU's,
+# -lgsf_math is a script that names them, and under -Bstatic an empty archive.
+MATH_STAND_INS = $(if $(EXPORTS),$(BUILD)/lib/libgsf_math.so $(BUILD)/lib/libgsf_math.a)
+PUBLIC_MATH = $(if $(MATH_STAND_INS),-lgsf_math,$(MATH_LIBS))
+$(BUILD)/lib/libgsf_math.so: $(CONFIG)
+	@mkdir -p $(@D) && printf '/* GNU ld script */\nINPUT(%s)\n' '$(MATH_LIBS)' >$@
+$(BUILD)/lib/libgsf_math.a:
+	@mkdir -p $(@D) && echo '!<arch>' >$@
 BORROWED = $(if $(BORROWED_QUADMATH), -I$${includedir}/gsf/borrowed)
 stages_of = $(if $(filter gsf,$1),$(STAGES),$(1:gsf-%=%) $(USES_$(1:gsf-%=%)))
 # A module lists every library once, in order: chains of Requires would repeat them.
 write_module = $(fill_in) -e 's|%module%|$1|; s|%libs%|$(addprefix -lgsf-,$(call stages_of,$1))|' \
     -e 's|%private%|$(if $(filter inspiral,$(call stages_of,$1)),$(GSL_LIBS))|' \
-    build-aux/gsf.pc.in >'$(DESTDIR)$(libdir)/pkgconfig/$1.pc'
+    -e '/dir=/s|=$(prefix)/|=$${prefix}/|' build-aux/gsf.pc.in >'$(DESTDIR)$(libdir)/pkgconfig/$1.pc'
 installed = $(foreach file,$(notdir $2),'$(DESTDIR)$1/$(file)')
 
-install: libraries $(BUILD)/gsf-calc
+install: libraries $(BUILD)/gsf-calc $(MATH_STAND_INS)
 	install -d '$(DESTDIR)$(bindir)' '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/pkgconfig' \
 	    '$(DESTDIR)$(libdir)/cmake/gsf' '$(DESTDIR)$(mandir)/man1'
 	install $(BUILD)/gsf-calc '$(DESTDIR)$(bindir)'
 	install -m 644 $(HEADERS) '$(DESTDIR)$(includedir)/gsf'
 	$(if $(BORROWED_QUADMATH),cp -R $(BUILD)/include/borrowed '$(DESTDIR)$(includedir)/gsf')
-	install -m 644 $(ARCHIVES) $(LIBRARIES:=.$(VERSION)) '$(DESTDIR)$(libdir)'
+	install -m 644 $(ARCHIVES) $(MATH_STAND_INS) $(LIBRARIES:=.$(VERSION)) '$(DESTDIR)$(libdir)'
 	cp -RP $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) '$(DESTDIR)$(libdir)'
 	install -m 644 docs/gsf-calc.1 '$(DESTDIR)$(mandir)/man1'
 	@$(foreach module,$(MODULES),$(call write_module,$(module)) &&) :
@@ -284,7 +298,7 @@ uninstall:
 	    $(call installed,$(libdir)/pkgconfig,$(MODULES:=.pc)) \
 	    $(call installed,$(libdir)/cmake/gsf,$(CMAKE_FILES)) \
 	    $(call installed,$(libdir),$(ARCHIVES) $(LIBRARIES) $(LIBRARIES:=.$(SOVERSION)) \
-	                               $(LIBRARIES:=.$(VERSION)))
+	                               $(LIBRARIES:=.$(VERSION)) $(MATH_STAND_INS))
 	rm -rf '$(DESTDIR)$(includedir)/gsf/borrowed'
 	-rmdir '$(DESTDIR)$(includedir)/gsf' '$(DESTDIR)$(libdir)/cmake/gsf'
 

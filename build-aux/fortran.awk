@@ -1,6 +1,7 @@
 # Derives the Fortran module from the headers: awk -f fortran.awk HEADERS...
 #
-# A handle is a type(c_ptr). A pointer that follows a count or an lmax is an array.
+# A handle is a type(c_ptr). A pointer that follows a count or an lmax is an array. A function that
+# takes a path is generic, and for a Fortran string it is that of lib/core/fortran.h.
 
 function trimmed(text) {
     gsub(/^ +| +$/, "", text)
@@ -62,9 +63,23 @@ function signature(text,    open, list, count, i, names, body) {
     return "    " kind " " name "(" names ") bind(c)\n      import\n" body "    end " kind "\n"
 }
 
+# The generic interface of the function `name`, from its interface for an array that ends in NUL.
+function with_strings(for_arrays,    for_strings) {
+    for_strings = for_arrays
+    gsub(name, name "_string", for_strings)
+    sub(/ bind\(c\)/, "", for_strings)
+    gsub(/, value ::/, ", intent(in) ::", for_strings)
+    sub(/character\(kind=c_char\)/, "character(*)", for_strings)
+    sub(/path\(\*\)/, "path", for_strings)
+    return "\n  interface " name "\n" for_arrays for_strings "  end interface\n"
+}
+
 function declare(text,    tag, members, count, i) {
     if (sub(/^GSF_API /, "", text)) {
-        procedures = procedures signature(text)
+        if (text ~ /char \*path/)
+            generics = generics with_strings(signature(text))
+        else
+            procedures = procedures signature(text)
     } else if (match(text, /\(\*gsf_[a-z_]+\)/)) {
         tag = substr(text, RSTART + 2, RLENGTH - 3)
         callbacks = callbacks signature("int " tag substr(text, RSTART + RLENGTH))
@@ -117,10 +132,17 @@ BEGIN {
 
 END {
     printf "\n  abstract interface\n%s  end interface\n", callbacks
-    printf "\n  interface\n%s  end interface\n", procedures
+    printf "\n  interface\n%s  end interface\n%s", procedures, generics
     print "\ncontains\n\n  ! The message of an error as a string."
     print "  function gsf_message(error) result(text)"
     print "    type(gsf_error), intent(in) :: error\n    character(:), allocatable :: text"
     print "    text = transfer(error%message, repeat(' ', size(error%message)))"
-    print "    text = text(:index(text, c_null_char) - 1)\n  end function\n\nend module"
+    print "    text = text(:index(text, c_null_char) - 1)\n  end function"
+    print "\n  ! What gsf_version() or gsf_status_name() points to, as a string."
+    print "  function gsf_string(address) result(text)"
+    print "    type(c_ptr), intent(in) :: address\n    character(:), allocatable :: text"
+    print "    character(kind=c_char), pointer :: letters(:)\n    text = ''"
+    print "    do\n      call c_f_pointer(address, letters, [len(text) + 1])"
+    print "      if (letters(size(letters)) == c_null_char) exit"
+    print "      text = text // letters(size(letters))\n    end do\n  end function\n\nend module"
 }

@@ -1,8 +1,9 @@
 /* Makes a force, and evaluates it between its points. */
 #include "body/force.h"
 
-gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gsf_options *options,
-                             void *force, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit,
+                                           const gsf_options *options, void *force,
+                                           gsf_error *error)
 {
     REQUIRE_POINTER(force);
     hand_over(NULL, force);
@@ -23,7 +24,7 @@ gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit, const gs
     return status;
 }
 
-void gsf__force_free(body_force *force)
+IN_TWO_STAGES void gsf__force_free(body_force *force)
 {
     if (!force)
         return;
@@ -32,8 +33,8 @@ void gsf__force_free(body_force *force)
     free(force);
 }
 
-gsf_status gsf__force_at(const body_force *force, int curve, real q_r, real q_theta,
-                         force_point *value, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_at(const body_force *force, int curve, real q_r, real q_theta,
+                                       force_point *value, gsf_error *error)
 {
     REQUIRE(size_of(q_r) <= MAX_PHASE && size_of(q_theta) <= MAX_PHASE,
             "the phases q_r = %g and q_theta = %g must be within %g of 0", (double)q_r,
@@ -60,8 +61,8 @@ gsf_status gsf__force_at(const body_force *force, int curve, real q_r, real q_th
     return GSF_OK;
 }
 
-gsf_status gsf__force_lmode_curve(const body_force *force, gsf_side side, int l, int *curve,
-                                  gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_lmode_curve(const body_force *force, gsf_side side, int l,
+                                                int *curve, gsf_error *error)
 {
     REQUIRE_ENUM(side, GSF_SIDE_UP);
     REQUIRE(l >= 0 && l <= force->result.lmax, "l = %d must be from 0 to lmax = %d", l,

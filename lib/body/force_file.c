@@ -46,8 +46,8 @@ static widest read_number(const unsigned char **at)
     return value;
 }
 
-gsf_status gsf__force_to_bytes(const body_force *force, size_t capacity, void *bytes, size_t *size,
-                               gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_to_bytes(const body_force *force, size_t capacity, void *bytes,
+                                             size_t *size, gsf_error *error)
 {
     REQUIRE_POINTER(force);
     REQUIRE_POINTER(size);
@@ -182,8 +182,8 @@ static gsf_status decode(bool scalar, const char *name, size_t size, const unsig
     return status;
 }
 
-gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes, void *force,
-                                 gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes,
+                                               void *force, gsf_error *error)
 {
     REQUIRE_POINTER(force);
     hand_over(NULL, force);
@@ -191,7 +191,8 @@ gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes, vo
     return decode(scalar, "the data", size, bytes, force, error);
 }
 
-gsf_status gsf__force_save(const body_force *force, const char *path, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_save(const body_force *force, const char *path,
+                                         gsf_error *error)
 {
     REQUIRE_POINTER(path);
     size_t size;
@@ -205,7 +206,8 @@ gsf_status gsf__force_save(const body_force *force, const char *path, gsf_error 
     return status;
 }
 
-gsf_status gsf__force_load(bool scalar, const char *path, void *force, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_load(bool scalar, const char *path, void *force,
+                                         gsf_error *error)
 {
     REQUIRE_POINTER(force);
     hand_over(NULL, force);

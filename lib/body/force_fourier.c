@@ -166,8 +166,9 @@ static void set_coefficients(const transform *t, int part, gsf_complex_estimate 
     }
 }
 
-gsf_status gsf__force_fourier(const body_force *force, int part, int nmax, int kmax,
-                              gsf_complex_estimate (*coefficients)[4], gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_fourier(const body_force *force, int part, int nmax, int kmax,
+                                            gsf_complex_estimate (*coefficients)[4],
+                                            gsf_error *error)
 {
     REQUIRE_POINTER(coefficients);
     REQUIRE_ENUM(part, FORCE_PARTS - 1);

@@ -35,7 +35,7 @@ static void prepare_point(void *context, int point, int thread)
         atomic_store(&p->progress.stop, true);
 }
 
-gsf_status gsf__force_prepare(force_sum *f, grid_shape shape, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_prepare(force_sum *f, grid_shape shape, gsf_error *error)
 {
     const gsf_options *options = f->options;
     const int points = point_count(shape);

@@ -86,8 +86,8 @@ static gsf_status sum_loss(const gsf_orbit *orbit, gsf_basis basis, int lmax, gs
     return GSF_OK;
 }
 
-gsf_status gsf__force_losses(const gsf_orbit *orbit, const gsf_options *options,
-                             const job_result *result, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_losses(const gsf_orbit *orbit, const gsf_options *options,
+                                           const job_result *result, gsf_error *error)
 {
     phase_grid grid;
     TRY(gsf__phase_grid(orbit, shape_of_result(result), &grid, error));

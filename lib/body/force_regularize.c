@@ -105,8 +105,8 @@ static gsf_status fit_everywhere(fit_task task, int count, void (*fit)(void *, i
     return status;
 }
 
-gsf_status gsf__force_regularize(const force_sum *f, const lmode_table *table, job_result *result,
-                                 gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_regularize(const force_sum *f, const lmode_table *table,
+                                               job_result *result, gsf_error *error)
 {
     const grid_shape shape = f->grid.shape;
     const int points = point_count(shape), components = component_count(shape), lmax = table->lmax;
@@ -159,7 +159,8 @@ static void add_one_sided_point(void *context, int point, int thread)
         add_one_sided(t->sum, t->plan, t->result, point, c);
 }
 
-gsf_status gsf__force_one_sided(const force_sum *f, const job_result *result, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_one_sided(const force_sum *f, const job_result *result,
+                                              gsf_error *error)
 {
     const series_form jump = gsf__lmode_form(f->orbit, result->lmax, 1, 2 * is_analytic(f));
     fit_plan *const plan[ONE_SIDED_FITS] = {

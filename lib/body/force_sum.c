@@ -282,8 +282,9 @@ static gsf_status refine(const force_model *model, const gsf_options *options, j
     return GSF_OK;
 }
 
-gsf_status gsf__force_compute(const force_model *model, grid_shape shape,
-                              const gsf_options *options, job_result *result, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_compute(const force_model *model, grid_shape shape,
+                                            const gsf_options *options, job_result *result,
+                                            gsf_error *error)
 {
     const gsf_orbit *orbit = model->sum.field.orbit;
     const bool chosen = shape.radial > 0;

@@ -25,7 +25,7 @@ static double missing_harmonics(const job_value *value, int count, int stride, i
     return band[0] * (1 + 0.25 * count * flatness * flatness);
 }
 
-interpolation_error gsf__interpolation_error(const grid_function *f)
+IN_TWO_STAGES interpolation_error gsf__interpolation_error(const grid_function *f)
 {
     enum { RADIAL_TAIL = 3, POLAR_TAIL = 2 };
     const int radial = f->shape.radial, polar = f->shape.polar;
@@ -61,19 +61,20 @@ static wide cardinal(int count, bool odd, wide angle)
     return sign * WIDE(sin)(count * angle) / (count * (odd ? WIDE(sin)(angle) : WIDE(tan)(angle)));
 }
 
-void gsf__radial_weights(grid_shape shape, wide anomaly, wide *weight)
+IN_TWO_STAGES void gsf__radial_weights(grid_shape shape, wide anomaly, wide *weight)
 {
     for (int i = 0; i < shape.radial; i++)
         weight[i] = cardinal(shape.radial, false, (anomaly - radial_anomaly_of(shape, i)) / 2);
 }
 
-void gsf__polar_weights(grid_shape shape, bool odd, wide anomaly, wide *weight)
+IN_TWO_STAGES void gsf__polar_weights(grid_shape shape, bool odd, wide anomaly, wide *weight)
 {
     for (int j = 0; j < shape.polar; j++)
         weight[j] = cardinal(shape.polar, odd, anomaly - polar_anomaly_of(shape, j));
 }
 
-gsf_estimate gsf__interpolate(const grid_function *f, const wide *radial, const wide *polar)
+IN_TWO_STAGES gsf_estimate gsf__interpolate(const grid_function *f, const wide *radial,
+                                            const wide *polar)
 {
     wide sum = 0;
     double bound = 0;
@@ -115,7 +116,8 @@ static double aliasing(const real *term, int count, bool staggered)
     return last > 0 ? 4 * last * fmin(1, last / earlier) : 0;
 }
 
-gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value, double *aliased)
+IN_TWO_STAGES gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value,
+                                             double *aliased)
 {
     const grid_shape shape = grid->shape;
     real by_radius[MAX_RADIAL_POINTS] = {0}, by_angle[MAX_POLAR_POINTS] = {0};

@@ -186,7 +186,8 @@ static void spherical_parameter(const gsf_orbit *orbit, const gsf_orbit_state *s
 /* The tail fit multiplies an error of a parameter by up to this much. */
 #define AMPLIFICATION 1e6
 
-gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *options)
+IN_TWO_STAGES gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit,
+                                                   const gsf_options *options)
 {
     gsf_estimate b;
     gsf__orbit_average(
@@ -216,8 +217,9 @@ static void set_varied_waves(real a, const gsf_point *at, const comoving *body, 
     set_waves(&k, u, w);
 }
 
-force_parameters gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at,
-                                       const comoving *body, const gsf_options *options)
+IN_TWO_STAGES force_parameters gsf__force_parameters(const gsf_orbit *orbit, const gsf_point *at,
+                                                     const comoving *body,
+                                                     const gsf_options *options)
 {
     waves w = {.a = options->basis == GSF_BASIS_SPHERICAL ? 0 : (real)orbit->a};
     set_varied_waves((real)orbit->a, at, body, &w);

@@ -35,8 +35,8 @@ static int polar_count(const gsf_orbit *orbit, double tolerance)
     return 2 * (int)fmin(fmax(ceil(harmonics / 2), 2), MAX_HALF);
 }
 
-grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *options,
-                                 double accuracy)
+IN_TWO_STAGES grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *options,
+                                               double accuracy)
 {
     const int *inherited = gsf__inherited_layout(options);
     if (inherited)
@@ -45,7 +45,7 @@ grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *opti
                         .polar = is_inclined(&orbit->given) ? polar_count(orbit, accuracy) : 1};
 }
 
-heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly)
+IN_TWO_STAGES heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly)
 {
     const wide x = orbit->x, south = WIDE(sqrt)((1 - x) * (1 + x)) * WIDE(sin)(polar_anomaly);
     const wide sine = WIDE(hypot)(x, south);
@@ -54,8 +54,8 @@ heading gsf__heading(const gsf_orbit *orbit, wide polar_anomaly)
                     : (heading){1, 0, 0};
 }
 
-gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid *grid,
-                           gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid *grid,
+                                         gsf_error *error)
 {
     *grid = (phase_grid){shape, malloc(point_count(shape) * sizeof *grid->point)};
     if (!grid->point)
@@ -78,8 +78,8 @@ gsf_status gsf__phase_grid(const gsf_orbit *orbit, grid_shape shape, phase_grid 
     return GSF_OK;
 }
 
-gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis basis, int order,
-                            int outputs, probe_set *set, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__grid_probes(const gsf_orbit *orbit, grid_shape shape, gsf_basis basis,
+                                          int order, int outputs, probe_set *set, gsf_error *error)
 {
     *set = (probe_set){0};
     /* There B of the force has a term that we have not derived: docs/regularization.md. */

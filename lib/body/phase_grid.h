@@ -2,6 +2,7 @@
 #ifndef GSF_PHASE_GRID_H
 #define GSF_PHASE_GRID_H
 
+#include "body/linkage.h"
 #include "kerr/kerr.h"
 #include "summation/probe.h"
 

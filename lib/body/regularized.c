@@ -1,7 +1,7 @@
 /* The settings of a sum at the body. */
 #include "body/regularized.h"
 
-mode_sum gsf__regularized_sum(const gsf_orbit *orbit, int s, field_source *source)
+IN_TWO_STAGES mode_sum gsf__regularized_sum(const gsf_orbit *orbit, int s, field_source *source)
 {
     /* Where a sum that is left to itself gives up. Beyond, one multipole takes very long. */
     enum { LAST_CIRCULAR_L = 300, LAST_L = 100 };
@@ -50,7 +50,7 @@ static double tunnelling_length(const gsf_orbit *orbit)
     return fmin(1 / (2 * thinnest), GSF_LMAX);
 }
 
-series_form gsf__lmode_form(const gsf_orbit *orbit, int lmax, int power, int known)
+IN_TWO_STAGES series_form gsf__lmode_form(const gsf_orbit *orbit, int lmax, int power, int known)
 {
     return (series_form){lmax, power, 2, known, tunnelling_length(orbit)};
 }

@@ -2,6 +2,7 @@
 #ifndef GSF_REGULARIZED_H
 #define GSF_REGULARIZED_H
 
+#include "body/linkage.h"
 #include "modesum/fit.h"
 #include "summation/sum.h"
 
