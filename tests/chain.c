@@ -196,6 +196,10 @@ static void chain_metric(const gsf_orbit *orbit, const gsf_options *options)
     CALL(gsf_metric_evaluate(P(metric), P(&at), P(h), &error), h[0]);
     gsf_status status;
     CALL(gsf_metric_evaluate_many(P(metric), N(0), 1, P(&at), P(h), P(&status), &error), h[0]);
+    gsf_estimate packed[150] = {{0}};
+    CALL(gsf_metric_evaluate_packed(P(metric), N(0), 1, P(&at), P(packed), P(&status), &error),
+         packed);
+    CALL(gsf_metric_unpack(P(metric), N(0), 1, P(&at), P(packed), P(h), &error), h[0]);
     CALL(gsf_metric_lmodes(P(metric), N(1), P(&at), short_lmax(), P(h), &error), h[2]);
     CALL(gsf_metric_completion(P(metric), N(0), P(&at), P(h), &error), h[0]);
     gsf_metric_free(metric);

@@ -3,8 +3,10 @@
  * CK_EXCLUDE_TAGS=slow leaves out the slow cases.
  */
 #include <check.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef GSF_HAVE_QUAD
 #define QUAD_SUITES(X) X(quad) X(binary128)
@@ -24,7 +26,7 @@
     X(weyl) X(charges) X(fields) X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) \
     X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) \
     X(rates) X(inspiral) X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(examples) \
-    X(threads) X(host) X(table) X(calc) X(sweep)
+    X(threads) X(host) X(table) X(calc) X(sweep) X(resuming)
 /* clang-format on */
 
 #define DECLARE(name) void name##_suite(Suite *suite);
@@ -43,11 +45,20 @@ int main(int count, char **words)
 #define LIST(name) #name "\n"
     if (count > 1)
         return fputs(SUITES(LIST), stdout) < 0;
+    const char *wanted = getenv("CK_RUN_SUITE");
+    char line[64];
+    snprintf(line, sizeof line, "\n%s\n", wanted ? wanted : "");
+    if (wanted && !strstr("\n" SUITES(LIST), line)) {
+        fprintf(stderr, "There is no suite '%s'.\n", wanted);
+        return EXIT_FAILURE;
+    }
     SRunner *runner = srunner_create(NULL);
 #define ADD(name) add(runner, #name, name##_suite);
     SUITES(ADD)
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
     srunner_free(runner);
-    return failed == 0 && (run > 0 || getenv("CK_EXCLUDE_TAGS")) ? EXIT_SUCCESS : EXIT_FAILURE;
+    /* Every test of a suite may be slow. */
+    const bool may_be_empty = getenv("CK_EXCLUDE_TAGS") && !getenv("CK_RUN_CASE");
+    return failed == 0 && (run > 0 || may_be_empty) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -7,9 +7,18 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 # Shared memory and the loopback interface alone.
-two_ranks() {
+launch() {
     mpirun --allow-run-as-root --oversubscribe --host localhost:2 -n 2 --mca pml ob1 \
-        --mca btl self,vader --mca oob_tcp_if_include lo "$calc" sweep "$@" 2>log
+        --mca btl self,vader --mca oob_tcp_if_include lo "$@" 2>log
+}
+
+two_ranks() {
+    launch "$calc" sweep "$@"
+}
+
+# In these flags $rank is that of each.
+own_flags() {
+    launch sh -c "rank=\$OMPI_COMM_WORLD_RANK; exec '$calc' sweep $1"
 }
 
 expect() {
@@ -32,6 +41,27 @@ grep -q 'cannot resume' log
 expect 3 two_ranks table --output /dev/full
 expect 0 two_ranks table --shard 1/2 >half
 "$calc" sweep table --shard 1/2 | cmp - half
+
+# Ranks with different tables or flags are sweeps of their own, and no difference loses a row.
+{ echo a,p; seq -f 0.9,%g 5 11; } >table0
+{ echo a,p; seq -f 0.5,%g 8 10; } >table1
+for flags in 'table0 --shard $rank/2' 'table$rank' 'table0 --tol 1e-$((4 + rank))' \
+    'table0 --e 0.0$rank --compute orbit'; do
+    rm -f part0 part1
+    expect 0 own_flags "$flags --output part\$rank"
+    for rank in 0 1; do
+        eval "'$calc' sweep $flags" | cmp - part$rank
+    done
+done
+expect 2 own_flags 'table0 --shard $rank/2 --output both'
+grep -q 'another sweep is writing\|cannot resume' log
+expect 0 own_flags 'table0 --threads $((1 + rank)) --output together'
+"$calc" sweep table0 | cmp - together
+
+# Rows that ran out of time are completed in their places.
+expect 3 two_ranks table0 --max-time 1e-9 --output late
+expect 0 two_ranks table0 --output late
+cmp together late
 
 # Uneven rows come out as from one process, also if a rank is killed and the sweep resumed.
 { echo p,e; for p in 8 9 10 11 12 13; do echo $p,0.6; seq -f "%g,0" ${p}0 ${p}4; done; } >uneven

@@ -12,11 +12,13 @@ static char scratch[512];
 
 static int run(const char *script)
 {
+    /* Tests that run in the background would hand on an ignored SIGINT. */
+    signal(SIGINT, SIG_DFL);
     FILE *pipe = popen(script, "r"); // NOLINT(cert-env33-c): running commands is the point.
     ck_assert_ptr_nonnull(pipe);
     output[fread(output, 1, sizeof output - 1, pipe)] = '\0';
     const int status = pclose(pipe);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
 }
 
 static void remove_scratch(void *unused)
@@ -42,6 +44,24 @@ void shell(int expected, const char *command)
     const int status = run(script);
     ck_assert_msg(status == expected, "'%.900s' ended with %d, not %d:\n%.2000s", command, status,
                   expected, output);
+}
+
+void interrupt(int signal_number, const char *condition, const char *command)
+{
+    char script[1024];
+    snprintf(script, sizeof script,
+             "(until %s || ! kill -0 $$; do sleep 0.02; done; kill -%d $$) & exec %s", condition,
+             signal_number, command);
+    shell(-signal_number, script);
+}
+
+const char *scratch_file(const char *name)
+{
+    static char path[sizeof scratch + 64];
+    if (!*scratch)
+        shell(0, ":");
+    snprintf(path, sizeof path, "%s/%s", scratch, name);
+    return path;
 }
 
 void assert_output(const char *part)

@@ -116,6 +116,12 @@ static const char *const refusals[][2] = {
     {"rates --p 10 --phase 1", "--phase needs --osculating"},
     {"inspiral --p 10", "needs --mass-ratio"},
     {"inspiral --p 10 --mass-ratio 1e-5 --mass -1", "above 0"},
+    {"inspiral --p 10 --mass-ratio 1e-5 --mass 1e300", "from 1e-100 to 1e100"},
+    /* These come before the work, which the budget would not allow. */
+    {"inspiral --p 10 --mass-ratio 1e-5 --t -1 --max-time 1e-9", "before the start"},
+    {"waveform --p 10 --mass-ratio 1e-5 --theta 4 --max-time 1e-9", "from 0 to pi"},
+    {"waveform --p 10 --mass-ratio 1e-5 --phi 1e10 --max-time 1e-9", "phi = 1e+10"},
+    {"force --p 10 --e 0.5 --phase 1e300 --max-time 1e-9", "1e+300"},
     {"waveform --p 10 --distance 1", "--distance needs --mass"},
     {"flux --p 10 --max-time -1", "time budget"},
 };
@@ -178,6 +184,9 @@ START_TEST(a_waveform_is_a_stream_in_physical_units)
              "2 out");
     assert_output("3002\nt,h_plus,h_cross,h_err\n");
     assert_relative(number_after("\n0,"), -4e-4 * 10 * 1476.625 / 3.0856776e25, 1e-3);
+    /* From the IAU's mass parameter of the Sun, astronomical unit and parsec. */
+    assert_relative(GSF_SOLAR_MASS_GIGAPARSECS,
+                    1.3271244e20 / pow(299792458, 2) / (149597870700 * 648000e9 / PI), 1e-15);
 }
 END_TEST
 
@@ -219,13 +228,51 @@ START_TEST(help_and_version)
 }
 END_TEST
 
-START_TEST(a_long_run_shows_progress_and_stops_when_interrupted)
+START_TEST(a_long_run_shows_progress_and_dies_of_its_signal)
 {
-    shell(130,
-          "gsf-calc redshift --a 0.9 --p 6 --e 0.7 --x 0.5 --progress 2>log & "
-          "until test -s log; do sleep 0.05; done; kill -INT $!; wait $!; s=$?; cat log; exit $s");
+    interrupt(_i ? SIGTERM : SIGINT, "test -s log",
+              "gsf-calc redshift --a 0.9 --p 6 --e 0.7 --x 0.5 --progress 2>log");
+    shell(0, "cat log");
     assert_output("modes");
     assert_output("interrupted");
+}
+END_TEST
+
+/* The run is still going on, since it has far more to print than a pipe holds. */
+START_TEST(an_ignored_signal_stays_ignored)
+{
+    shell(0, "trap '' INT; sh -c 'echo $$; exec gsf-calc waveform --p 1e3 --dt 1 --duration 2e4' | "
+             "{ read pid; read heading; kill -INT $pid; wc -l; }");
+    assert_output("20001");
+}
+END_TEST
+
+START_TEST(the_time_budget_ends_the_output_too)
+{
+    shell(0, "{ gsf-calc waveform --p 1e3 --dt 1 --duration 1e11 --max-time 1; echo status $? >&2; "
+             "} | tail -n 1");
+    assert_output("time budget of 1 s ran out, so the output ends early");
+    assert_output("status 1");
+}
+END_TEST
+
+START_TEST(a_message_names_the_whole_time_budget)
+{
+    static const char *const commands[] = {"waveform --mass-ratio 1e-5 --e 0.5", "weyl --r 5",
+                                           "invariants --periastron"};
+    char command[128];
+    snprintf(command, sizeof command, "gsf-calc %s --p 10 --max-time 2e-9 >out; test $? != 0",
+             commands[_i]);
+    shell(0, command);
+    assert_output("time budget of 2e-09 s ran out");
+}
+END_TEST
+
+START_TEST(a_misspelt_suite_fails)
+{
+    shell(1, "CK_EXCLUDE_TAGS=slow CK_RUN_SUITE=thraeds ../check");
+    assert_output("no suite 'thraeds'");
+    shell(1, "CK_EXCLUDE_TAGS=slow CK_RUN_SUITE=threads CK_RUN_CASE=qiuck ../check");
 }
 END_TEST
 
@@ -242,5 +289,9 @@ SUITE(calc)
     tcase_add_test(quick, the_invariants_of_the_radial_motion);
     tcase_add_test(quick, quad_reads_and_prints_every_digit);
     tcase_add_test(quick, help_and_version);
-    tcase_add_test(quick, a_long_run_shows_progress_and_stops_when_interrupted);
+    tcase_add_loop_test(quick, a_long_run_shows_progress_and_dies_of_its_signal, 0, 2);
+    tcase_add_test(quick, an_ignored_signal_stays_ignored);
+    tcase_add_test(quick, the_time_budget_ends_the_output_too);
+    tcase_add_loop_test(quick, a_message_names_the_whole_time_budget, 0, 3);
+    tcase_add_test(quick, a_misspelt_suite_fails);
 }

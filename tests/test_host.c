@@ -1,9 +1,12 @@
 /* The library inside another program: its floating-point environment, its stack, and its forks. */
 #define _GNU_SOURCE
 #include "chain.h"
+#include "core/cores.h"
+#include "shell.h"
 
 #include <fenv.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -112,6 +115,51 @@ START_TEST(the_rounding_mode_changes_nothing)
 }
 END_TEST
 
+static int round_upward(const gsf_progress *progress, void *user)
+{
+    (void)progress, (void)user;
+    return fesetround(FE_UPWARD);
+}
+
+START_TEST(the_rounding_mode_of_a_callback_changes_nothing)
+{
+    gsf_options *options = test_options(1e-9);
+    assert_ok(gsf_options_set_threads(options, 1, &error));
+    assert_ok(gsf_options_set_progress(options, round_upward, NULL, &error));
+    const double found =
+        redshift_value(test_orbit(0.9, 6, 0, 1), options, GSF_REDSHIFT_DELTA_U).value;
+    ck_assert_int_eq(fegetround(), FE_TONEAREST);
+    ck_assert(found == threaded_redshift());
+}
+END_TEST
+
+/* What /proc/self/cgroup says, the files of the groups, and the cores that they allow. */
+static const struct {
+    const char *membership, *files;
+    long cores;
+} quotas[] = {
+    {"0::/", "echo 200000 100000 >cpu.max", 2},
+    {"0::/a/b", "echo max 100000 >a/b/cpu.max; echo 250000 100000 >a/cpu.max", 3},
+    {"0::/a/b", "echo 5000 100000 >a/b/cpu.max; echo 400000 100000 >a/cpu.max", 1},
+    {"0::/a", "echo max 100000 >a/cpu.max", 0},
+    {"5:cpuset:/\\n4:cpu,cpuacct:/outside/a\\n0::/",
+     "echo 400000 >cpu/cpu.cfs_quota_us; echo 50000 >cpu/cpu.cfs_period_us", 8},
+    {"4:cpu:/", "echo -1 >cpu/cpu.cfs_quota_us; echo 100000 >cpu/cpu.cfs_period_us", 0},
+    {"4:cpuacct:/", "echo 1 >cpu/cpu.cfs_quota_us; echo 1 >cpu/cpu.cfs_period_us", 0},
+    {"nonsense", "echo 1 0 >cpu.max", 0},
+};
+
+START_TEST(the_quota_of_a_container_is_read)
+{
+    char text[640];
+    snprintf(text, sizeof text, "printf '%s\\n' >membership; mkdir -p top/a/b top/cpu; cd top; %s",
+             quotas[_i].membership, quotas[_i].files);
+    shell(0, text);
+    snprintf(text, sizeof text, "%s", scratch_file("membership"));
+    ck_assert_int_eq(gsf__cpu_quota(text, scratch_file("top")), quotas[_i].cores);
+}
+END_TEST
+
 START_TEST(a_child_can_use_threads_after_its_parent_did)
 {
     const double before = threaded_redshift();
@@ -130,5 +178,7 @@ SUITE(host)
     tcase_add_test(slow, reports_still_come_on_the_calling_thread);
     tcase_add_test(slow, nothing_traps);
     tcase_add_test(quick, the_rounding_mode_changes_nothing);
+    tcase_add_test(quick, the_rounding_mode_of_a_callback_changes_nothing);
+    tcase_add_loop_test(quick, the_quota_of_a_container_is_read, 0, COUNT(quotas));
     tcase_add_test(quick, a_child_can_use_threads_after_its_parent_did);
 }

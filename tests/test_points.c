@@ -1,6 +1,8 @@
 /* Fields at many points. */
 #include "support.h"
 
+#include <stdlib.h>
+
 static const double orbits[][4] = {{0.9, 8, 0, 1}, {0.5, 12, 0.1, 1}, {0.9, 10, 0, 0.6}};
 
 enum { POINTS = 24 };
@@ -47,6 +49,33 @@ START_TEST(many_points_agree_with_each_alone)
             ck_assert(isfinite(u.error) && isfinite(du.error) == _i % 2 &&
                       isinf(h[i].ddh[0][0][0][0].error));
         }
+    }
+}
+END_TEST
+
+/* The second point is inside the horizon, and the last is on the body's sphere. */
+START_TEST(packed_values_unpack_to_the_same)
+{
+    const gsf_metric *metric =
+        test_metric(test_hertz(test_orbit(0.9, 8, 0, 1), test_options(1e-3)));
+    const gsf_point points[] = {{0, 30, 1, 0}, {0, 1, 1, 0}, {1, 3, 2, 1}, {0, 8, 1, 0}};
+    enum { N = COUNT(points) };
+    const int numbers = (const int[]){10, 50, 150}[_i];
+    gsf_status statuses[N];
+    static gsf_metric_value whole[N], unpacked[N];
+    gsf_estimate *packed = malloc(N * numbers * sizeof *packed);
+    free_after_test(packed, free);
+    assert_status(gsf_metric_evaluate_many(metric, _i, N, points, whole, statuses, &error),
+                  GSF_TOLERANCE_NOT_MET);
+    assert_status(gsf_metric_evaluate_packed(metric, _i, N, points, packed, statuses, &error),
+                  GSF_TOLERANCE_NOT_MET);
+    assert_ok(gsf_metric_unpack(metric, _i, N, points, packed, unpacked, &error));
+    for (size_t i = 0; i < N * (sizeof *whole / sizeof(double)); i++)
+        if (((double *)whole)[i] != ((double *)unpacked)[i])
+            ck_abort_msg("number %zu differs", i);
+    for (int i = 0; i < N; i++) {
+        const gsf_estimate u = packed[i * numbers + 6], v = whole[i].h[1][3];
+        ck_assert(u.value == v.value && u.error == v.error && isfinite(u.error) == (i % 2 == 0));
     }
 }
 END_TEST
@@ -100,6 +129,7 @@ SUITE(points)
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     tcase_add_loop_test(quick, many_points_agree_with_each_alone, 0, 1);
     tcase_add_loop_test(slow, many_points_agree_with_each_alone, 1, COUNT(orbits));
+    tcase_add_loop_test(quick, packed_values_unpack_to_the_same, 0, 3);
     tcase_add_test(slow, a_bad_point_spoils_no_other);
     tcase_add_test(quick, a_ring_of_points_takes_one_sum);
 }

@@ -1,9 +1,12 @@
 /* Saved forces. */
+#define _POSIX_C_SOURCE 200809L
 #include "core/archive.h"
 
 #include "shell.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct {
     size_t size;
@@ -156,12 +159,69 @@ END_TEST
 /* The result is still printed, the old file stays, and a link stays a link. */
 START_TEST(a_failed_write_loses_nothing)
 {
-    shell(3, "echo old >f; ln -s f link; trap '' XFSZ; (ulimit -f 2; gsf-calc force --p 20 --save "
-             "link)");
+    shell(3, "echo old >f; ln -s f link; (ulimit -f 2; gsf-calc force --p 20 --save link)");
     assert_output("ar_reconstructed");
     assert_output("cannot write link");
     shell(0, "test $(cat f) = old && test $(ls | wc -l) = 2 && gsf-calc force --p 20 --save link "
              "&& test -L link && gsf-calc force --load f");
+}
+END_TEST
+
+static gsf_status save_as(const char *name)
+{
+    const gsf_force *force = test_force(test_orbit(0, 20, 0, 1), test_options(0.1));
+    return gsf_force_save(force, scratch_file(name), &error);
+}
+
+START_TEST(a_read_only_file_stays)
+{
+    shell(2, "echo old >f; chmod 444 f; ln -s f link; gsf-calc force --p 20 --save link");
+    assert_output("read-only");
+    assert_status(save_as("f"), GSF_FILE_ERROR);
+    assert_status(save_as("link"), GSF_FILE_ERROR);
+    shell(0, "test $(cat f) = old && test $(ls | wc -l) = 2 && chmod u+w f");
+}
+END_TEST
+
+START_TEST(a_link_to_nothing_is_followed)
+{
+    shell(0, "mkdir d e; ln -s ../e/f d/near; ln -s \"$PWD/d/near\" far; ln -s loop loop;"
+             "ln -s absent/f lost; gsf-calc force --p 20 --save far && test -L far -a -L d/near &&"
+             "gsf-calc force --load e/f");
+    shell(2, "gsf-calc force --p 20 --save lost");
+    shell(2, "gsf-calc force --p 20 --save loop");
+    assert_status(save_as("lost"), GSF_FILE_ERROR);
+    assert_status(save_as("loop"), GSF_FILE_ERROR);
+    shell(0, "test -L lost -a -L loop");
+}
+END_TEST
+
+START_TEST(an_interrupted_run_replaces_no_file)
+{
+    shell(0, "gsf-calc force --p 20 --save f && cp f good");
+    interrupt(SIGINT, "grep -qs 'error [0-9]' log",
+              "gsf-calc force --p 20 --e 0.2 --tol 1e-15 --progress --save f >out 2>log");
+    shell(0, "cmp f good && cat log");
+    assert_output("the unfinished force is in f.unfinished");
+    shell(1, "gsf-calc force --load f.unfinished --phase 0");
+}
+END_TEST
+
+static int directories_synced;
+
+/* Takes the place of the system's in this program, whose files need not last. */
+int fsync(int fd)
+{
+    struct stat info;
+    directories_synced += fstat(fd, &info) == 0 && S_ISDIR(info.st_mode);
+    return 0;
+}
+
+START_TEST(the_directory_is_synced)
+{
+    directories_synced = 0;
+    assert_ok(save_as("f"));
+    ck_assert_int_eq(directories_synced, 1);
 }
 END_TEST
 
@@ -175,4 +235,8 @@ SUITE(saving)
     tcase_add_loop_test(quick, fuzz, 0, 4);
     tcase_add_test(quick, the_command_line_saves_and_loads);
     tcase_add_test(quick, a_failed_write_loses_nothing);
+    tcase_add_test(quick, a_read_only_file_stays);
+    tcase_add_test(quick, a_link_to_nothing_is_followed);
+    tcase_add_test(quick, an_interrupted_run_replaces_no_file);
+    tcase_add_test(quick, the_directory_is_synced);
 }

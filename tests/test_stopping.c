@@ -101,15 +101,36 @@ START_TEST(with_no_result_yet_there_is_none)
 }
 END_TEST
 
+static int note_longest(const gsf_progress *progress, void *longest)
+{
+    *(double *)longest = fmax(*(double *)longest, progress->remaining);
+    return 0;
+}
+
+/* It ends there, however far the tolerance is. */
+START_TEST(the_time_left_is_that_to_a_fixed_lmax)
+{
+    double longest = 0;
+    gsf_options *options = test_options(1e-14);
+    gsf_fluxes flux;
+    assert_ok(gsf_options_set_lmax(options, 12, &error));
+    assert_ok(gsf_options_set_progress(options, note_longest, &longest, &error));
+    assert_status(
+        gsf_weyl_flux(test_weyl(test_orbit(0.9, 4, 0.1, 1), options), &flux, NULL, &error),
+        GSF_TOLERANCE_NOT_MET);
+    ck_assert(longest > 0 && isfinite(longest));
+}
+END_TEST
+
 /* No machine gets this flux to that tolerance within the budget. */
 START_TEST(the_command_line_prints_the_best_result)
 {
     shell(1, "gsf-calc flux --a 0.9 --p 4 --e 0.8 --x 0.7 --tol 1e-14 --max-time 2");
     assert_output("edot_inf");
     assert_output("time budget of 2 s ran out");
-    shell(130, "gsf-calc redshift --a 0.9 --p 8 --e 0.3 --x 0.5 --tol 1e-14 --progress 2>log & "
-               "until grep -q left log; do sleep 0.05; done; kill -INT $!; wait $!; s=$?; cat log; "
-               "exit $s");
+    interrupt(SIGINT, "grep -qs left log",
+              "gsf-calc redshift --a 0.9 --p 8 --e 0.3 --x 0.5 --tol 1e-14 --progress >out 2>log");
+    shell(0, "cat out log");
     assert_output("delta_u");
     assert_output("best result so far");
 }
@@ -118,10 +139,10 @@ END_TEST
 /* The force is saved when the sampling begins. */
 START_TEST(the_sampling_can_be_interrupted)
 {
-    shell(130,
-          "gsf-calc force --p 20 --e 0.1 --tol 1e-2 --samples 100000 --format csv --save f >out & "
-          "until test -e f; do sleep 0.02; done; kill -INT $!; wait $!; s=$?; echo rows $(wc -l "
-          "<out); exit $s");
+    interrupt(
+        SIGINT, "test -e f",
+        "gsf-calc force --p 20 --e 0.1 --tol 1e-2 --samples 100000 --format csv --save f >out");
+    shell(0, "echo rows $(wc -l <out)");
     ck_assert(number_after("rows ") > 64 && number_after("rows ") <= 1025);
 }
 END_TEST
@@ -133,6 +154,7 @@ SUITE(stopping)
     add_escalating_test(quick, a_stopped_escalation_keeps_the_first_result, 0, 1);
     tcase_add_test(slow, a_stopped_inspiral_keeps_its_last_sweep);
     tcase_add_test(quick, with_no_result_yet_there_is_none);
+    tcase_add_test(quick, the_time_left_is_that_to_a_fixed_lmax);
     tcase_add_test(slow, the_command_line_prints_the_best_result);
     tcase_add_test(quick, the_sampling_can_be_interrupted);
 }

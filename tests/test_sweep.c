@@ -144,6 +144,7 @@ START_TEST(shards_hold_the_same_rows)
     shell(0, "gsf-calc sweep in --shard 2/3 | wc -l");
     assert_output("6\n");
     shell(2, "gsf-calc sweep in --shard 4/3");
+    /* A build with MPI needs a real launcher, and has it in tests/mpi.sh. */
     shell(
         0,
         "ldd $(command -v gsf-calc) | grep -q libmpi || PMI_SIZE=3 gsf-calc sweep in --shard 2/3");
@@ -191,6 +192,50 @@ START_TEST(columns_can_be_renamed_and_converted)
 }
 END_TEST
 
+START_TEST(an_orbit_can_be_given_by_its_constants)
+{
+    shell(2, "printf 'a,E,L,Q\\n0.9,0.95,1.6,8\\n0,1.5,4,0\\n' | gsf-calc sweep - --compute orbit "
+             "--format json");
+    assert_relative(number_after("\"energy\": "), 0.95, 1e-12);
+    assert_relative(number_after("\"lz\": "), 1.6, 1e-12);
+    assert_relative(number_after("\"carter\": "), 8, 1e-12);
+    assert_output("\"a\": 0, \"p\": null, \"e\": null, \"x\": null, \"status\": \"no_orbit\"");
+}
+END_TEST
+
+/* At p = 10 the constants are those of e = 0, and then of e = 0.5. */
+START_TEST(an_energy_beside_p_must_be_that_of_a_circle)
+{
+    shell(0, "printf 'a,p,E,L\\n0,10,0.956,3.78\\n' | gsf-calc sweep - --compute orbit");
+    assert_output("taking e = 0, x = 1, and ignoring the columns 'E', 'L'");
+    shell(2,
+          "printf 'a,p,E,L\\n0,10,0.966091783079296,3.849001794597505\\n' >in; gsf-calc sweep in");
+    assert_output("line 2: with no column e this would be a circular orbit");
+    shell(0, "gsf-calc sweep in --compute orbit --e 0");
+    shell(0, "gsf-calc sweep in --compute orbit --rename p=none --format json");
+    assert_relative(number_after("\"e\": "), 0.5, 1e-10);
+}
+END_TEST
+
+START_TEST(a_formula_is_disarmed_after_blanks_too)
+{
+    shell(0, "printf 'p,label\\n8,\"\\r=1+1\"\\n9,\\v@A1\\n10,\"\\nx\"\\n' | gsf-calc sweep - "
+             "--compute orbit");
+    assert_output(",1,\"' =1+1\",");
+    assert_output(",2,\"' @A1\",");
+    assert_output(",3,\" x\",");
+}
+END_TEST
+
+/* The second row would take hours. */
+START_TEST(progress_is_that_of_the_whole_sweep)
+{
+    shell(0, "printf 'p,e,x\\n20,0,1\\n6,0.7,0.5\\n20,0,1\\n' >in");
+    interrupt(SIGINT, "grep -qs 'row 2.*,.*,' log", "gsf-calc sweep in --a 0.9 --progress 2>log");
+    shell(0, "grep 'row 2 of 3, about .* left in all: ' log");
+}
+END_TEST
+
 /* A row's force is saved before its line, and whichever of the two is missing is made again. */
 START_TEST(it_saves_and_resumes_whole_forces)
 {
@@ -222,6 +267,10 @@ SUITE(sweep)
     tcase_add_test(quick, it_never_damages_another_file);
     tcase_add_loop_test(quick, format_1_stays_readable, 0, 2);
     tcase_add_loop_test(quick, columns_can_be_renamed_and_converted, 0, 7);
+    tcase_add_test(quick, an_orbit_can_be_given_by_its_constants);
+    tcase_add_test(quick, an_energy_beside_p_must_be_that_of_a_circle);
+    tcase_add_test(quick, a_formula_is_disarmed_after_blanks_too);
+    tcase_add_test(quick, progress_is_that_of_the_whole_sweep);
     tcase_add_test(quick, it_saves_and_resumes_whole_forces);
     tcase_add_test(quick, shards_hold_the_same_rows);
     tcase_add_test(quick, tables_that_cannot_be_used_are_refused);

@@ -1,4 +1,5 @@
 /* The table reader of gsf-calc sweep. */
+#define _POSIX_C_SOURCE 200809L
 #include "support.h"
 #include "sweep/decode.h"
 #include "sweep/table.h"
@@ -6,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 /* Each row as "line:a,p,e,x,label;" or "line:problem;", or else the table's problem. */
 static const char *digest(const char *bytes, size_t length, const char *names, bool lines)
@@ -116,6 +118,15 @@ static const char *const troubles[][2] = {
     {"a,p0,e0,x0\n0.9,8,0.3,0.5\n", "2:0.9,8,0.3,0.5,;"},
     {"a,p,e,Y0,xI\n0.9,8,0.3,0.49,0.5\n", "2:0.9,8,0.3,0.5,;"},
     {"a,p,p0,chi\n0.9,8,9,1\n", "2:0.9,8,0,0,;"},
+    {"p,E\n10,0.7\n", "2:0,10,0.7,0,;"},
+    {"a,p,e,E,L,Q\n0.9,8,0.3,0.95,1.6,8\n", "'Q' may be the Carter constant"},
+    {"a,E,L,Q\n0.9,0.95,1.6,8\na,E,L,Q\n0,1,x,0\n", "2:0.9,0.95,1.6,8,;4:L = 'x' is not"},
+    {"lz energy\n3.8 0.96\n", "2:0,0.96,3.8,0,;"},
+    {"p,name\n6,\xed\xa0\x80\n7,\xc0\x80\n8,\xf4\x90\x80\x80\n9,\xf0\x9f\x8c\x8c\xc3\xa9\n",
+     "2:label = '\?\?\?' is not UTF-8; save the table in that encoding;3:label = '\?\?' is not "
+     "UTF-8; "
+     "save the table in that encoding;4:label = '\?\?\?\?' is not UTF-8; save the table in that "
+     "encoding;5:0,9,0,0,\xf0\x9f\x8c\x8c\xc3\xa9;"},
     {"p\n1/0\n", "2:p = '1/0' is not"},
     {"[[0.9 6.]\n [0.5 7.]]\n", "no header"},
     {"\x93NUMPY", "numpy.savetxt"},
@@ -128,6 +139,71 @@ START_TEST(trouble_is_named)
 {
     const char *found = digest(troubles[_i][0], strlen(troubles[_i][0]), NULL, true);
     ck_assert_msg(strstr(found, troubles[_i][1]), "'%s' does not say '%s'", found, troubles[_i][1]);
+}
+END_TEST
+
+/* A name, its two values, and the element for which it is taken, if any. */
+static const char *const other_columns[][4] = {
+    {"cost", "0.5", "0.7", ""},
+    {"included", "1", "0", ""},
+    {"i", "0", "1", ""},
+    {"i", "41", "42", ""},
+    {"declination", "10", "20", ""},
+    {"tax_incl", "0.1", "0.2", ""},
+    {"cosmology", "1", "0", ""},
+    {"eccentric", "yes", "no", ""},
+    {"ecc_flux", "0.1", "0.2", ""},
+    {"spinning", "1", "0", ""},
+    {"chi", "3.2", "0.5", ""},
+    {"q", "1e5", "1e6", ""},
+    {"z", "0.5", "2", ""},
+    {"tilt", "low", "high", ""},
+    {"theta", "200", "10", ""},
+    {"inclination", "0", "0", ""},
+    {"Q", "-1", "2", ""},
+    {"e1", "2", "3", ""},
+    {"i", "30", "60", "x"},
+    {"i", "0.5", "1.5", "x"},
+    {"inclination", "0", "1", "x"},
+    {"Inclination [deg]", "10", "20", "x"},
+    {"incl_rad", "0.1", "0.2", "x"},
+    {"inclinaton", "10 deg", "20 deg", "x"},
+    {"initial iota", "0.1", "3", "x"},
+    {"cos(theta)", "0.5", "-1", "x"},
+    {"cos_iota0", "1/2", "1", "x"},
+    {"chi", "0.9", "-0.5", "a"},
+    {"spin1", "0.9", "0", "a"},
+    {"ecc_init", "0.1", "0", "e"},
+};
+
+START_TEST(whole_names_with_fitting_values_are_suspected)
+{
+    const char *const *column = other_columns[_i];
+    char bytes[128], expected[32] = "2:0,8,0,0,;3:0,9,0,0,;";
+    snprintf(bytes, sizeof bytes, "p,%s\n8,%s\n9,%s\n", column[0], column[1], column[2]);
+    if (*column[3])
+        snprintf(expected, sizeof expected, "it has no column %s", column[3]);
+    const char *found = digest(bytes, strlen(bytes), NULL, true);
+    ck_assert_msg(strstr(found, expected), "%s gives '%s'", column[0], found);
+}
+END_TEST
+
+/* With no file to spare, a system that loads its converters has none. */
+START_TEST(a_missing_converter_is_no_fault_of_the_table)
+{
+    static const char bytes[] = "\xff\xfe\0\0p\0\0\0\n\0\0\0\x36\0\0\0";
+    struct rlimit before;
+    text decoded = {0}, problem = {0};
+    ck_assert_int_eq(getrlimit(RLIMIT_NOFILE, &before), 0);
+    ck_assert_int_eq(setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, before.rlim_max}), 0);
+    const bool converted = decode_table(bytes, sizeof bytes - 1, &decoded, &problem);
+    const bool good_label = is_utf8("caf\xc3\xa9");
+    setrlimit(RLIMIT_NOFILE, &before);
+    ck_assert(converted ? strcmp(decoded.data, "p\n6") == 0
+                        : strstr(problem.data, "this system cannot convert") != NULL);
+    ck_assert(good_label);
+    text_free(&decoded);
+    text_free(&problem);
 }
 END_TEST
 
@@ -177,6 +253,9 @@ SUITE(table)
     TCase *quick = quick_case(suite);
     tcase_add_loop_test(quick, every_spelling_gives_the_same_rows, 0, COUNT(spellings));
     tcase_add_loop_test(quick, trouble_is_named, 0, COUNT(troubles));
+    tcase_add_loop_test(quick, whole_names_with_fitting_values_are_suspected, 0,
+                        COUNT(other_columns));
+    tcase_add_test(quick, a_missing_converter_is_no_fault_of_the_table);
     tcase_add_loop_test(quick, columns_can_be_named_from_outside, 0, 9);
     tcase_add_loop_test(quick, fuzz, 0, 10);
 }

@@ -2,6 +2,8 @@
 #include "support.h"
 
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -15,9 +17,23 @@ static bool same_bits(const void *u, const void *v, size_t size)
     return memcmp(u, v, size) == 0;
 }
 
-static results compute_with(int threads, const gsf_orbit *orbit)
+/* Raises *most to the number of threads of the process, on a system that tells it. */
+static int count_threads(const gsf_progress *progress, void *most)
+{
+    (void)progress;
+    FILE *file = fopen("/proc/self/status", "r");
+    for (char line[128]; file && fgets(line, sizeof line, file);)
+        if (strncmp(line, "Threads:", 8) == 0 && strtol(line + 8, NULL, 10) > *(long *)most)
+            *(long *)most = strtol(line + 8, NULL, 10);
+    if (file)
+        fclose(file);
+    return 0;
+}
+
+static results compute_with(int threads, const gsf_orbit *orbit, long *most_threads)
 {
     gsf_options *options = test_options(1e-3);
+    assert_ok(gsf_options_set_progress(options, count_threads, most_threads, &error));
     assert_ok(gsf_options_set_threads(options, threads, &error));
     results out = {.redshift = redshift_value(orbit, options, GSF_REDSHIFT_Z1)};
     assert_ok(gsf_weyl_flux(test_weyl(orbit, options), &out.flux, NULL, &error));
@@ -25,14 +41,19 @@ static results compute_with(int threads, const gsf_orbit *orbit)
     return out;
 }
 
+/* The quick cases are what the race detector sees of the library's threads. */
 START_TEST(any_number_of_threads_gives_the_same_bits)
 {
     const gsf_orbit *orbit = test_orbit(0.9, 12, _i ? 0.1 : 0, _i == 2 ? 0.7 : 1);
-    const results alone = compute_with(1, orbit);
+    long few = 0, many = 0;
+    const results alone = compute_with(1, orbit, &few);
     for (int threads = 2; threads <= 5; threads += 3) {
-        const results together = compute_with(threads, orbit);
+        const results together = compute_with(threads, orbit, &many);
         ck_assert(same_bits(&together, &alone, sizeof alone));
     }
+#ifndef GSF_SINGLE_THREAD
+    ck_assert(few == 0 || many > few);
+#endif
 }
 END_TEST
 
@@ -85,7 +106,6 @@ static void *use_everything(void *context)
     return NULL;
 }
 
-/* OpenMP stays out of it, since the race detector cannot see into its runtime. */
 START_TEST(handles_can_be_shared)
 {
     enum { THREADS = 4 };
@@ -128,6 +148,8 @@ END_TEST
 
 SUITE(threads)
 {
-    tcase_add_test(quick_case(suite), handles_can_be_shared);
-    tcase_add_loop_test(slow_case(suite), any_number_of_threads_gives_the_same_bits, 0, 3);
+    TCase *quick = quick_case(suite);
+    tcase_add_test(quick, handles_can_be_shared);
+    tcase_add_loop_test(quick, any_number_of_threads_gives_the_same_bits, 0, 2);
+    tcase_add_loop_test(slow_case(suite), any_number_of_threads_gives_the_same_bits, 2, 3);
 }

@@ -1,6 +1,22 @@
 /* Runs a command. */
 #include "values.h"
 
+#include <string.h>
+
+/* Where two calls of the library share --max-time, its message names the share of one. */
+static void name_whole_budget(const arguments *args, gsf_error *error)
+{
+    static const char lead[] = "time budget of ";
+    const gsf_error said = *error;
+    const char *share = strstr(said.message, lead);
+    if (!share)
+        return;
+    share += strlen(lead);
+    const size_t kept = (size_t)(share - said.message);
+    snprintf(error->message + kept, sizeof error->message - kept, "%g%s",
+             strtod(args->number[FLAG_MAX_TIME], NULL), share + strcspn(share, " "));
+}
+
 static gsf_status run(const arguments *args, gsf_options *options, record *out, gsf_error *error)
 {
     static runner *const runners[COMMANDS] = {
@@ -31,6 +47,8 @@ static gsf_status run(const arguments *args, gsf_options *options, record *out, 
     gsf_scalar_force_free(force.scalar);
     gsf_orbit_free(orbit);
     out->columns = false;
+    if (status != GSF_OK)
+        name_whole_budget(args, error);
     return status;
 }
 
@@ -39,23 +57,37 @@ static void respell(const char *number, char shortest[NUMBER_SIZE])
     spell(READ_REAL(number), shortest);
 }
 
-static gsf_status find_x(inclination_form form, char element[ELEMENTS][NUMBER_SIZE],
-                         gsf_error *error)
+static gsf_status from_angle(gsf_real angle, gsf_real half_turn, gsf_elements *found,
+                             gsf_error *error)
 {
-    const gsf_real given = READ_REAL(element[X_COLUMN]),
-                   half_turn = form == AS_DEGREES ? 180 : TURN / 2;
-    gsf_elements found = {.x = {SINE_OF_HALF_TURNS(half_turn / 2 - given, half_turn), 0}};
-    gsf_status status = GSF_OK;
-    if (form == AS_Y)
-        status = gsf_elements_from_y(READ_REAL(element[A_COLUMN]), READ_REAL(element[P_COLUMN]),
-                                     READ_REAL(element[E_COLUMN]), given, &found, error);
-    else if (!(given >= 0 && given <= half_turn))
-        status = FAIL(&(task){.error = error}, GSF_INVALID_ARGUMENT,
-                      "the inclination %g must be from 0 to %g", (double)given, (double)half_turn);
-    element[X_COLUMN][0] = '\0';
-    if (status == GSF_OK)
-        spell(found.x.value, element[X_COLUMN]);
-    return status;
+    found->x.value = SINE_OF_HALF_TURNS(half_turn / 2 - angle, half_turn);
+    return angle >= 0 && angle <= half_turn
+               ? GSF_OK
+               : FAIL(&(task){.error = error}, GSF_INVALID_ARGUMENT,
+                      "the inclination %g must be from 0 to %g", (double)angle, (double)half_turn);
 }
 
-const calculator PRECISE(calculator) = {run, respell, find_x};
+static gsf_status convert(orbit_form form, char element[ELEMENTS][NUMBER_SIZE], gsf_error *error)
+{
+    gsf_real given[ELEMENTS];
+    for (int i = 0; i < ELEMENTS; i++)
+        given[i] = READ_REAL(element[i]);
+    gsf_elements found;
+    gsf_status status;
+    if (form == AS_CONSTANTS)
+        status = gsf_elements_from_constants(given[0], given[1], given[2], given[3], &found, error);
+    else if (form == AS_Y)
+        status = gsf_elements_from_y(given[0], given[1], given[2], given[3], &found, error);
+    else
+        status = from_angle(given[X_COLUMN], form == AS_DEGREES ? 180 : TURN / 2, &found, error);
+    if (status != GSF_OK)
+        return status;
+    spell(found.x.value, element[X_COLUMN]);
+    if (form == AS_CONSTANTS) {
+        spell(found.p.value, element[P_COLUMN]);
+        spell(found.e.value, element[E_COLUMN]);
+    }
+    return GSF_OK;
+}
+
+const calculator PRECISE(calculator) = {run, respell, convert};

@@ -10,9 +10,8 @@ typedef struct {
     gsf_status (*run)(const arguments *args, gsf_options *options, record *out, gsf_error *error);
     /* The shortest spelling of the value that a normalized number has in this precision. */
     void (*respell)(const char *number, char shortest[NUMBER_SIZE]);
-    /* Turns the last element, which gives the inclination in another form, into x. */
-    gsf_status (*find_x)(inclination_form form, char element[ELEMENTS][NUMBER_SIZE],
-                         gsf_error *error);
+    /* Turns the numbers of a row that has another form into a, p, e and x. */
+    gsf_status (*convert)(orbit_form form, char element[ELEMENTS][NUMBER_SIZE], gsf_error *error);
 } calculator;
 
 extern const calculator double_calculator, quad_calculator;

@@ -125,27 +125,33 @@ gsf_status PRECISE(metric)(const task *t)
     const point_list list = list_points(t);
     const int order =
         t->args->given[FLAG_DERIVATIVES] || list.grid ? t->args->integer[FLAG_DERIVATIVES] : 2;
-    gsf_metric_value *values = resize(NULL, list.count, sizeof *values);
+    const size_t numbers = (const size_t[]){10, 50, 150}[order];
+    gsf_estimate *packed = resize(NULL, list.count * numbers, sizeof *packed);
     gsf_hertz *hertz;
     gsf_metric *metric = NULL;
     gsf_status status = gsf_hertz_create(t->orbit, t->options, &hertz, t->error);
     if (status == GSF_OK)
         status = gsf_metric_create(hertz, &metric, t->error);
     if (status == GSF_OK)
-        status = gsf_metric_evaluate_many(metric, order, list.count, list.point, values,
-                                          list.status, t->error);
+        status = gsf_metric_evaluate_packed(metric, order, list.count, list.point, packed,
+                                            list.status, t->error);
     status = outcome(t, &list, status, has_result(status) ? *list.status : status);
     for (size_t i = 0; has_result(status) && goes_on(&list, i); i++) {
+        gsf_metric_value value;
+        status = worse(status, gsf_metric_unpack(metric, order, 1, &list.point[i],
+                                                 packed + i * numbers, &value, t->error));
+        if (!has_result(status))
+            break;
         put_point(t, &list, i, list.status[i]);
         t->out->columns = false;
         for (int k = 0; k < 2 && i == 0; k++)
             put_choice(t, k ? FLAG_FRAME : FLAG_GAUGE);
         t->out->columns = list.grid;
-        put_metric(t, &values[i], order);
+        put_metric(t, &value, order);
     }
     gsf_metric_free(metric);
     gsf_hertz_free(hertz);
-    free(values);
+    free(packed);
     free(list.point);
     free(list.status);
     return status;

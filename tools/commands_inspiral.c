@@ -44,15 +44,15 @@ gsf_status run_rates(const task *t)
     return worse(status, double_put_samples(t, samples, put_osculating));
 }
 
-/* Refuses a flag that is given and is not above 0. */
+/* Refuses a flag that is not above 0, or so extreme that a product of them would overflow. */
 static gsf_status check_positive(const task *t)
 {
     static const flag flags[] = {FLAG_MASS, FLAG_DISTANCE, FLAG_DT, FLAG_DURATION, FLAG_END_GAP};
     for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
         const double value = real_flag(t, flags[i]);
-        if (t->args->given[flags[i]] && !(value > 1e-100 && value < 1e100))
-            return FAIL(t, GSF_INVALID_ARGUMENT, "--%s %g must be above 0 and finite",
-                        flag_name(flags[i]), value);
+        if (t->args->given[flags[i]] && !(value >= 1e-100 && value <= 1e100))
+            return FAIL(t, GSF_INVALID_ARGUMENT, "--%s %g must be %s", flag_name(flags[i]), value,
+                        value > 0 ? "from 1e-100 to 1e100" : "above 0");
     }
     return GSF_OK;
 }
@@ -65,6 +65,9 @@ static double time_unit(const task *t)
 
 static gsf_status evolve(const task *t, gsf_inspiral **inspiral, gsf_inspiral_state *end)
 {
+    if (real_flag(t, FLAG_T) < 0)
+        return FAIL(t, GSF_INVALID_ARGUMENT, "--t %g is before the start of the inspiral",
+                    real_flag(t, FLAG_T));
     const gsf_status status =
         gsf_inspiral_create(t->orbit, &t->phases, real_flag(t, FLAG_MASS_RATIO),
                             real_flag(t, FLAG_END_GAP), t->options, inspiral, t->error);
@@ -112,7 +115,7 @@ gsf_status run_inspiral(const task *t)
     record_add_integer(t->out, "fluxes", "", gsf_inspiral_flux_count(inspiral));
     if (t->args->given[FLAG_T]) {
         const double time = real_flag(t, FLAG_T), end = in_time_unit(t, state.t).value;
-        if (time >= 0 && time <= end) {
+        if (time <= end) {
             gsf_inspiral_evaluate(inspiral, time / time_unit(t), &state, NULL);
             put_moment(t, &state);
         } else {
@@ -183,9 +186,12 @@ static gsf_status waveform_of_inspiral(const task *t, time_grid *grid, gsf_wavef
 {
     gsf_inspiral *inspiral = NULL;
     gsf_inspiral_state end = {0};
-    if (grid->start < 0)
-        return FAIL(t, GSF_INVALID_ARGUMENT, "--t %g is before the start of the inspiral",
-                    grid->start);
+    /* The library would see a bad direction only after the inspiral. */
+    const double theta = real_flag(t, FLAG_THETA), phi = real_flag(t, FLAG_PHI);
+    if (!(theta >= 0 && theta <= TURN / 2))
+        return FAIL(t, GSF_INVALID_ARGUMENT, "theta = %.17g must be from 0 to pi", theta);
+    if (!(fabs(phi) <= 1e9))
+        return FAIL(t, GSF_INVALID_ARGUMENT, "phi = %g must be within 1e+09 of 0", phi);
     gsf_status status =
         gsf_options_set_tolerance(t->options, real_flag(t, FLAG_INSPIRAL_TOL), t->error);
     if (status == GSF_OK)
@@ -198,9 +204,9 @@ static gsf_status waveform_of_inspiral(const task *t, time_grid *grid, gsf_wavef
         status = FAIL(t, GSF_INVALID_ARGUMENT, "--t %g is after the end of the inspiral at %.17g",
                       grid->start, grid->end);
     else
-        status = worse(status, gsf_waveform_create_inspiral(
-                                   inspiral, grid->end / time_unit(t), real_flag(t, FLAG_THETA),
-                                   real_flag(t, FLAG_PHI), t->options, waveform, t->error));
+        status =
+            worse(status, gsf_waveform_create_inspiral(inspiral, grid->end / time_unit(t), theta,
+                                                       phi, t->options, waveform, t->error));
     gsf_inspiral_free(inspiral);
     return status;
 }
@@ -232,8 +238,8 @@ static gsf_status print_waveform(const task *t, const gsf_waveform *waveform, ti
                     "that is %g times; give a shorter --duration or a longer --dt", count);
     watch_clear();
     t->out->printed = true;
-    for (long long done = 0; (double)done < count && !ferror(stdout) && !(done && interrupted());
-         done += PIECE) {
+    for (long long done = 0;
+         (double)done < count && !ferror(stdout) && !(done && output_must_end()); done += PIECE) {
         double times[PIECE];
         gsf_strain strains[PIECE];
         const size_t length = (size_t)fmin(count - (double)done, PIECE);

@@ -1,10 +1,9 @@
 /* Gets the force of a command: computed or loaded, and perhaps saved. */
 #define _POSIX_C_SOURCE 200809L
+#include "files.h"
 #include "values.h"
+#include "watch.h"
 
-#include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static bool is_scalar(const task *t)
@@ -21,6 +20,11 @@ static gsf_status load(const task *t, const char *path)
 static const gsf_orbit *orbit_of(const any_force *force)
 {
     return force->scalar ? gsf_scalar_force_orbit(force->scalar) : gsf_force_orbit(force->gravity);
+}
+
+static int lmax_of(const any_force *force)
+{
+    return force->scalar ? gsf_scalar_force_lmax(force->scalar) : gsf_force_lmax(force->gravity);
 }
 
 /* Puts the settings of a force in place of the flags. Returns whether they were the same. */
@@ -66,37 +70,69 @@ static gsf_status reuse(const task *t, const char *path)
                        "%.150s holds another orbit or other settings; choose another --save", path);
 }
 
-/* Finds what would keep the force from being saved, before the work and not after it. */
-static gsf_status check_destination(const task *t, const char *path)
+static gsf_status create(const task *t, any_force *force)
 {
-    struct stat info;
-    if (!*path || (stat(path, &info) == 0 && !S_ISREG(info.st_mode)))
-        return FAIL(t, GSF_INVALID_ARGUMENT, "cannot write '%.150s': it is not a regular file",
-                    path);
-    const char *slash = strrchr(path, '/');
-    text directory = {0};
-    text_format(&directory, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
-    const int failure = access(directory.data, W_OK) == 0 ? 0 : errno;
-    text_free(&directory);
-    return failure ? FAIL(t, t->args->reuse ? GSF_FILE_ERROR : GSF_INVALID_ARGUMENT,
-                          "cannot write %.150s: %s", path, strerror(failure))
-                   : GSF_OK;
+    return is_scalar(t) ? gsf_scalar_force_create(t->orbit, t->options, &force->scalar, t->error)
+                        : gsf_force_create(t->orbit, t->options, &force->gravity, t->error);
+}
+
+static gsf_status save(const task *t, const char *path)
+{
+    return is_scalar(t) ? gsf_scalar_force_save(t->force->scalar, path, &t->out->trouble)
+                        : gsf_force_save(t->force->gravity, path, &t->out->trouble);
+}
+
+/* A force that a signal has cut short replaces no file. */
+static void save_unfinished(const task *t, const char *path)
+{
+    const bool taken = access(path, F_OK) == 0;
+    text name = {0};
+    watch_clear();
+    text_format(&name, "%s%s", path, taken ? ".unfinished" : "");
+    if (save(t, name.data) == GSF_OK)
+        complain(0, "the unfinished force is in %s%s", name.data,
+                 taken ? "; the file that --save names is as it was" : "");
+    text_free(&name);
+}
+
+/* A saved force that missed its tolerance may have run out of time. The longer sum is kept. */
+static gsf_status try_again(const task *t, const char *path)
+{
+    const gsf_error of_saved = *t->error;
+    any_force other = {0};
+    gsf_status status = create(t, &other);
+    if (status == GSF_OK || (has_result(status) && lmax_of(&other) >= lmax_of(t->force))) {
+        const any_force saved = *t->force;
+        *t->force = other;
+        other = saved;
+        save(t, path);
+    } else if (has_result(status) || status == GSF_OUT_OF_REACH) {
+        status = GSF_TOLERANCE_NOT_MET;
+        *t->error = of_saved;
+    }
+    gsf_force_free(other.gravity);
+    gsf_scalar_force_free(other.scalar);
+    return status;
 }
 
 gsf_status PRECISE(obtain_force)(const task *t)
 {
     const char *path = t->args->word[FLAG_SAVE];
-    any_force *force = t->force;
-    if (t->args->reuse && access(path, F_OK) == 0)
-        return reuse(t, path);
-    gsf_status status = path ? check_destination(t, path) : GSF_OK;
-    if (status == GSF_OK && !t->args->given[FLAG_LOAD])
-        status = is_scalar(t)
-                     ? gsf_scalar_force_create(t->orbit, t->options, &force->scalar, t->error)
-                     : gsf_force_create(t->orbit, t->options, &force->gravity, t->error);
-    if (has_result(status) && path && is_scalar(t))
-        gsf_scalar_force_save(force->scalar, path, &t->out->trouble);
-    else if (has_result(status) && path)
-        gsf_force_save(force->gravity, path, &t->out->trouble);
+    if (t->args->reuse && access(path, F_OK) == 0) {
+        const gsf_status status = reuse(t, path);
+        const bool may_improve =
+            status == GSF_TOLERANCE_NOT_MET && lmax_of(t->force) != t->args->integer[FLAG_LMAX];
+        return may_improve && !obstacle_to_writing(path) ? try_again(t, path) : status;
+    }
+    /* What would keep the force from being saved is found before the work, and not after it. */
+    const char *obstacle = path ? obstacle_to_writing(path) : NULL;
+    if (obstacle)
+        return FAIL(t, t->args->reuse ? GSF_FILE_ERROR : GSF_INVALID_ARGUMENT,
+                    "cannot write %.150s: %s", *path ? path : "''", obstacle);
+    const gsf_status status = t->args->given[FLAG_LOAD] ? GSF_OK : create(t, t->force);
+    if (path && status == GSF_TOLERANCE_NOT_MET && interrupted())
+        save_unfinished(t, path);
+    else if (path && has_result(status))
+        save(t, path);
     return status;
 }

@@ -13,12 +13,23 @@ static bool is_inclined(const task *t)
     return x != 1 && x != -1;
 }
 
+static gsf_status state_at(const task *t, gsf_real q_r, gsf_real q_theta, gsf_orbit_state *state)
+{
+    const gsf_phases phases = {q_r, is_inclined(t) ? q_theta : 0, 0};
+    return gsf_orbit_evaluate_from(t->orbit, &phases, 0, state, t->error);
+}
+
 gsf_status PRECISE(count_samples)(const task *t, phase_samples *samples)
 {
     enum { ON_LOOP = 16, ON_TORUS = 8 };
     const bool eccentric = is_eccentric(t), inclined = is_inclined(t);
     const bool given = t->args->given[FLAG_SAMPLES];
     *samples = (phase_samples){0, 0};
+    /* A bad phase is refused before the work. */
+    gsf_orbit_state state;
+    const gsf_status status = state_at(t, t->phases.q_r, t->phases.q_theta, &state);
+    if (status != GSF_OK)
+        return status;
     if (!given && (wants_one_phase(t->args) || !(eccentric || inclined)))
         return GSF_OK;
     const int count =
@@ -34,8 +45,7 @@ gsf_status PRECISE(count_samples)(const task *t, phase_samples *samples)
 static gsf_status put_at(const task *t, gsf_real q_r, gsf_real q_theta, phase_writer *put)
 {
     gsf_orbit_state state;
-    const gsf_phases phases = {q_r, is_inclined(t) ? q_theta : 0, 0};
-    const gsf_status status = gsf_orbit_evaluate_from(t->orbit, &phases, 0, &state, t->error);
+    const gsf_status status = state_at(t, q_r, q_theta, &state);
     if (status != GSF_OK)
         return status;
     put_real(t, "phase", "", q_r);
@@ -54,7 +64,7 @@ gsf_status PRECISE(put_samples)(const task *t, phase_samples samples, phase_writ
     t->out->columns = true;
     gsf_status status = GSF_OK;
     for (int i = 0; i < samples.radial * samples.polar && status == GSF_OK &&
-                    (i < SURE_SAMPLES || !interrupted());
+                    (i < SURE_SAMPLES || !output_must_end());
          i++) {
         const int radial = i / samples.polar, polar = i % samples.polar;
         status = put_at(t, TURN * radial / samples.radial, TURN * polar / samples.polar, put);

@@ -117,7 +117,7 @@ const flag_entry flag_table[FLAGS] = {
                        "then end with the best result so far; 0 is no limit"},
     [FLAG_LMAX] = {"lmax", INTEGER_FLAG, "L", "0", ALL, 0, "last multipole; 0 follows --tol"},
     [FLAG_THREADS] = {"threads", INTEGER_FLAG, "N", "0", ALL, 0,
-                      "0 follows OMP_NUM_THREADS, else all cores"},
+                      "0 follows OMP_NUM_THREADS, else all usable cores"},
     [FLAG_PRECISION] = {"precision", CHOICE_FLAG, "double|quad", "double", ALL, 0,
                         "of input, work and output"},
     [FLAG_ESCALATION] = {"escalation", CHOICE_FLAG, "off|on", "on", ALL, 0,
@@ -181,8 +181,11 @@ const command_entry command_table[COMMANDS] = {
     [COMMAND_SWEEP] =
         {"sweep", "one of these for each orbit of a table, resumably",
          "TABLE (- for standard input) has a header that names p, and any of a, e, x and label.\n"
-         "Flags give the columns that it lacks. It may hold up to 16 MiB. The output is CSV, or\n"
-         "JSON Lines with --format json. Run the same command again to resume it.\n",
+         "E, L and Q may stand for p, e and x. Flags give the columns that it lacks. It may hold "
+         "up\n"
+         "to 16 MiB. The output is CSV, or JSON Lines with --format json. Run the same command "
+         "again\n"
+         "to resume it; with a longer --max-time, that also completes the rows that ran out.\n",
          NULL},
 };
 
@@ -229,5 +232,5 @@ void print_help(command c)
          "  gsf-calc inspiral --a 0.9 --p 10 --e 0.3 --mass 1e6 --mass-ratio 1e-5\n"
          "  gsf-calc sweep orbits.csv --compute flux --output fluxes.csv\n\n"
          "Exit status: 0; 1 if the tolerance was not met (the best result is printed);\n"
-         "2 for bad input; 3 for any other failure; 130 if interrupted.");
+         "2 for bad input; 3 for any other failure; 130 or 143 after SIGINT or SIGTERM.");
 }

@@ -24,9 +24,18 @@ static void print(const arguments *args, record *result, gsf_status status)
 static int calculate(const arguments *args, gsf_options *options)
 {
     record result = {0};
-    gsf_error error;
-    const gsf_status status = calculator_for(args)->run(args, options, &result, &error);
+    gsf_error error = {""};
+    gsf_status status = calculator_for(args)->run(args, options, &result, &error);
     watch_clear();
+    const bool cut_short = has_result(status) && output_ran_out_of_time();
+    if (cut_short && status != GSF_OK)
+        complain(0, "%s", error.message);
+    if (cut_short) {
+        status = GSF_TOLERANCE_NOT_MET;
+        snprintf(error.message, sizeof error.message,
+                 "the time budget of %s s ran out, so the output ends early",
+                 args->number[FLAG_MAX_TIME]);
+    }
     if (has_result(status) && !result.printed)
         print(args, &result, status);
     const bool unsaved = result.trouble.message[0];
@@ -47,6 +56,7 @@ static int run(const arguments *args)
     const gsf_status made = make_options(args, &options, &error);
     int status;
     if (made == GSF_OK) {
+        catch_signals();
         watch_start(args, options);
         status = args->command == COMMAND_SWEEP ? sweep(args, options) : calculate(args, options);
     } else {
@@ -63,6 +73,7 @@ int main(int count, char **words)
     if (status == PROCEED)
         status = run(&args);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_INTERRUPTED)
-        return complain(EXIT_FAILED, "cannot write the result: %s", strerror(errno));
+        status = complain(EXIT_FAILED, "cannot write the result: %s", strerror(errno));
+    die_if_interrupted();
     return status;
 }

@@ -67,7 +67,12 @@ void text_add_csv(text *t, const char *string)
 {
     if (!*string)
         return;
-    text_format(t, strchr("=+-@\t\r", *string) ? "\"'" : "\"");
+    /* A spreadsheet may drop the blanks at the start, which control characters become here. */
+    const char *first = string;
+    while (*first && (unsigned char)*first <= ' ')
+        first++;
+    const bool formula = (*first && strchr("=+-@", *first)) || strchr("\t\r", *string);
+    text_format(t, formula ? "\"'" : "\"");
     for (const char *c = string; *c; c++)
         text_format(t, *c == '"' ? "\"%c" : "%c", (unsigned char)*c < ' ' ? ' ' : *c);
     text_add(t, "\"", 1);

@@ -1,9 +1,8 @@
-/* Progress and interruption. */
+/* Progress, advice and the time budget of the output. */
 #define _POSIX_C_SOURCE 200809L
 #include "watch.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,22 +10,14 @@
 #include <unistd.h>
 
 static struct {
-    bool terminal, forced, advised;
-    double start, last, max_time;
-    char row[32];
-    atomic_bool on_screen, stop_requested;
+    bool terminal, forced, may_advise, ran_out;
+    double max_time;
+    double start, last_report, row_start, sum_start, output_start; /* On the clock of seconds(). */
+    int last_l;
+    row_place place; /* All 0 outside a sweep. */
+    int rows_at_start;
+    atomic_bool on_screen;
 } watch;
-
-static void request_stop(int signal_number)
-{
-    (void)signal_number;
-    watch.stop_requested = true;
-}
-
-bool interrupted(void)
-{
-    return watch.stop_requested;
-}
 
 static double seconds(void)
 {
@@ -42,45 +33,88 @@ static void spell_time(double time, char out[32])
              hours ? "h" : (minutes ? "min" : "s"));
 }
 
-/* Says once, and early, that the tolerance is too tight. The first forecasts are too rough for it.
- */
-static void advise(const gsf_progress *progress, double elapsed)
+/* Says once, and early, that the tolerance is too tight. The first forecasts of a sum are too rough
+ * for it. */
+static void advise(const gsf_progress *progress, double now)
 {
     const double patience = watch.max_time > 0 ? 3 * watch.max_time : 3600;
-    if (watch.advised || elapsed < 1 || progress->remaining < patience ||
+    if (!watch.may_advise || now - watch.sum_start < 1 || progress->remaining < patience ||
         !(progress->attainable < 0.1))
         return;
-    char time[32] = "";
+    char time[32] = "", row[32] = "";
     if (isfinite(progress->remaining))
         spell_time(progress->remaining, time);
+    if (watch.place.rows)
+        snprintf(row, sizeof row, "row %d: ", watch.place.number);
+    const char *within = watch.max_time > 0 ? " in the time budget" : " in ten minutes";
     watch_clear();
     complain(0,
-             "%snote: at this rate the tolerance %s%s. About --tol %.0g can be had in %s; Ctrl-C "
+             "%snote: at this rate the tolerance %s%s. About --tol %.0g can be had%s; Ctrl-C "
              "or --max-time gives the best so far",
-             watch.row, *time ? "takes another " : "is out of reach", time,
-             pow(10, ceil(log10(progress->attainable))),
-             watch.max_time > 0 ? "the time budget" : "ten minutes");
-    watch.advised = true;
+             row, *time ? "takes another " : "is out of reach", time,
+             pow(10, ceil(log10(progress->attainable))), *time ? within : "");
+    watch.may_advise = false;
+}
+
+/* From the rows that are done, or else from the forecast for this one. 0 while it is unknown. */
+static double time_left_in_sweep(double now, double left_in_row)
+{
+    const int done = watch.rows_at_start - watch.place.left;
+    const double spent_in_row = now - watch.row_start;
+    if (done == 0 && left_in_row == 0)
+        return 0;
+    const double per_row = done > 0 ? (watch.row_start - watch.start) / done
+                                    : (spent_in_row + left_in_row) / watch.place.ranks;
+    return fmax(per_row * (watch.place.left - 1), 0) +
+           (left_in_row > 0 ? left_in_row : fmax(per_row - spent_in_row, 0));
+}
+
+static void add_time_left(text *line, double left, const char *of_what)
+{
+    char time[32];
+    if (!(left > 0))
+        return;
+    spell_time(ceil(left), time);
+    text_format(line, ", about %s left%s", time, of_what);
+}
+
+/* `progress` is NULL between the rows of a sweep. */
+static void show(const gsf_progress *progress, double now)
+{
+    if (!(watch.forced || (watch.terminal && now - watch.start > 1)) ||
+        now - watch.last_report <= (watch.terminal ? 0.2 : 1))
+        return;
+    double left = progress && isfinite(progress->remaining) ? progress->remaining : 0;
+    if (watch.max_time > 0)
+        left = fmin(left, fmax(watch.row_start + watch.max_time - now, 0));
+    text line = {0};
+    if (watch.place.rows) {
+        text_format(&line, "row %d of %d", watch.place.number, watch.place.rows);
+        add_time_left(&line, time_left_in_sweep(now, left), " in all");
+        text_format(&line, ": ");
+    }
+    text_format(&line, "%.0f s", now - watch.start);
+    if (progress)
+        text_format(&line, ", l = %d, %.0f modes%s, relative error %.1g", progress->l,
+                    progress->modes, progress->quad ? " in quad" : "", progress->achieved);
+    add_time_left(&line, left, "");
+    /* A terminal is told not to wrap the line, which could then not be written over. */
+    fprintf(stderr, watch.terminal ? "\r\033[?7l%s\033[K\033[?7h" : "%s\n", line.data);
+    text_free(&line);
+    watch.on_screen = watch.terminal;
+    watch.last_report = now;
 }
 
 static int report(const gsf_progress *progress, void *user)
 {
     (void)user;
     const double now = seconds();
-    advise(progress, now - watch.start);
-    if ((watch.forced || (watch.terminal && now - watch.start > 1)) &&
-        now - watch.last > (watch.terminal ? 0.2 : 1)) {
-        char left[32] = "";
-        if (progress->remaining > 0 && isfinite(progress->remaining))
-            spell_time(ceil(progress->remaining), left);
-        fprintf(stderr, "%s%s%.0f s, l = %d, %.0f modes%s, relative error %.1g%s%s%s%s",
-                watch.terminal ? "\r" : "", watch.row, now - watch.start, progress->l,
-                progress->modes, progress->quad ? " in quad" : "", progress->achieved,
-                *left ? ", about " : "", left, *left ? " left" : "",
-                watch.terminal ? "\033[K" : "\n");
-        watch.on_screen = watch.terminal;
-        watch.last = now;
-    }
+    /* An inspiral, a field and a sweep make many sums. */
+    if (progress->l < watch.last_l)
+        watch.sum_start = now;
+    watch.last_l = progress->l;
+    advise(progress, now);
+    show(progress, now);
     return interrupted();
 }
 
@@ -88,17 +122,37 @@ void watch_start(const arguments *args, gsf_options *options)
 {
     watch.terminal = isatty(STDERR_FILENO);
     watch.forced = args->given[FLAG_PROGRESS];
+    /* With a fixed lmax, no other tolerance would end the sum sooner. */
+    watch.may_advise = args->integer[FLAG_LMAX] == 0;
     watch.max_time = strtod(args->number[FLAG_MAX_TIME], NULL);
-    watch.start = seconds();
-    const struct sigaction action = {.sa_handler = request_stop};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    watch.start = watch.row_start = watch.sum_start = seconds();
     gsf_options_set_progress(options, report, NULL, NULL);
 }
 
-void watch_row(int row)
+void watch_row(row_place place)
 {
-    snprintf(watch.row, sizeof watch.row, "row %d: ", row);
+    watch.row_start = watch.sum_start = seconds();
+    const bool first = watch.place.rows == 0;
+    watch.place = place;
+    if (first)
+        watch.rows_at_start = place.left;
+    else
+        show(NULL, watch.row_start);
+}
+
+bool output_must_end(void)
+{
+    const double now = seconds(), least_time = fmax(1, watch.max_time / 10);
+    if (watch.output_start == 0)
+        watch.output_start = now;
+    watch.ran_out |= watch.max_time > 0 && now - watch.start > watch.max_time &&
+                     now - watch.output_start > least_time;
+    return interrupted() || watch.ran_out;
+}
+
+bool output_ran_out_of_time(void)
+{
+    return watch.ran_out;
 }
 
 void watch_clear(void)

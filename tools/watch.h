@@ -1,18 +1,34 @@
-/* Shows progress on standard error, and turns Ctrl-C into a clean stop. */
+/* Watches the clock: shows progress on standard error, and ends output that runs past the budget.
+ */
 #ifndef GSF_CALC_WATCH_H
 #define GSF_CALC_WATCH_H
 
 #include "arguments.h"
+#include "signals.h"
 
-/* Catches SIGINT and SIGTERM, and sets the progress callback of the options. */
+/* Starts the clock, and sets the progress callback of the options. */
 void watch_start(const arguments *args, gsf_options *options);
 
-/* Names the row of a sweep that the reports are about. */
-void watch_row(int row);
+/* The place of a row in its sweep. */
+typedef struct {
+    int number, rows; /* In the table. */
+    int left;         /* The rows that no rank has begun, and this one. */
+    int ranks;
+} row_place;
+
+/* Names the row that the reports are about. */
+void watch_row(row_place place);
 
 /* Takes the report off the terminal, before anything else is printed. */
 void watch_clear(void);
 
-bool interrupted(void);
+/*
+ * Whether a loop that evaluates a result for printing is to end, after a signal or for --max-time.
+ * The result may have taken the whole budget, so the loop gets a little time in any case.
+ */
+bool output_must_end(void);
+
+/* Whether it has ended for --max-time. */
+bool output_ran_out_of_time(void);
 
 #endif

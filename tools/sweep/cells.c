@@ -109,3 +109,13 @@ const char *split_cells(const char *line, char separator, cells *row)
     c += strcspn(c, "\n");
     return c + (*c == '\n');
 }
+
+const char *next_row(const char *line, char separator, cells *row)
+{
+    for (int searched = 0; *line && searched < SEARCHED_LINES; searched++) {
+        line = split_cells(line, separator, row);
+        if (row->count && !row->comment)
+            return line;
+    }
+    return NULL;
+}

@@ -22,6 +22,13 @@ typedef struct {
  */
 const char *split_cells(const char *line, char separator, cells *row);
 
+/*
+ * Splits the next row that is no comment, and returns the line after it. Or NULL, if the table or
+ * SEARCHED_LINES end first.
+ */
+enum { SEARCHED_LINES = 500 };
+const char *next_row(const char *line, char separator, cells *row);
+
 /* Trimmed and unquoted; empty past the end of the row. */
 static inline const char *cell(const cells *row, int index)
 {

@@ -3,6 +3,7 @@
 #include "sweep/cluster.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 /* How many processes a launcher says that it started. */
@@ -27,16 +28,51 @@ void cluster_pause(int looks)
 
 enum { SHARED_TAG, ROW_TAG, LINE_TAG, NEXT_TAG };
 
-int cluster_start(cluster *c, bool sharded)
+static MPI_Comm same_sweep;
+
+/* Everything on the command line that says which rows are wanted, how, and where. */
+static text describe_sweep(const arguments *args)
 {
-    (void)sharded;
+    text description = {0};
+    text_add_json(&description, args->table);
+    for (flag f = 0; f < FLAGS; f++)
+        if (f != FLAG_THREADS && f != FLAG_PROGRESS && args->word[f]) {
+            text_format(&description, " %s=", flag_name(f));
+            text_add_json(&description, args->word[f]);
+            /* To give an element its default is to say that no column stands for it. */
+            text_format(&description, "%s", f <= FLAG_X && args->given[f] ? "!" : "");
+        }
+    return description;
+}
+
+/* The first of all the launcher's ranks that has the same description. */
+static int first_with(const text *description)
+{
+    int ranks, longest, length = (int)description->length + 1, first = 0;
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    MPI_Allreduce(&length, &longest, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    const size_t size = (size_t)longest;
+    char *all = resize(NULL, (size_t)ranks + 1, size), *own = all + (size_t)ranks * size;
+    memcpy(memset(own, 0, size), description->data, description->length);
+    MPI_Allgather(own, longest, MPI_BYTE, all, longest, MPI_BYTE, MPI_COMM_WORLD);
+    while (strcmp(all + (size_t)first * size, own) != 0)
+        first++;
+    free(all);
+    return first;
+}
+
+int cluster_start(cluster *c, const arguments *args)
+{
     *c = (cluster){0, 1};
     if (launched() <= 1)
         return 0;
     int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &c->rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &c->size);
+    text description = describe_sweep(args);
+    MPI_Comm_split(MPI_COMM_WORLD, first_with(&description), 0, &same_sweep);
+    text_free(&description);
+    MPI_Comm_rank(same_sweep, &c->rank);
+    MPI_Comm_size(same_sweep, &c->size);
     return 0;
 }
 
@@ -45,7 +81,7 @@ static int await(int rank, int tag)
 {
     MPI_Status message;
     int there = 0, length;
-    for (int looks = 0; MPI_Iprobe(rank, tag, MPI_COMM_WORLD, &there, &message), !there;
+    for (int looks = 0; MPI_Iprobe(rank, tag, same_sweep, &there, &message), !there;
          looks += looks < 1000)
         cluster_pause(looks);
     MPI_Get_count(&message, MPI_BYTE, &length);
@@ -55,7 +91,7 @@ static int await(int rank, int tag)
 static void receive_integers(int rank, int tag, int count, int *numbers)
 {
     await(rank, tag);
-    MPI_Recv(numbers, count, MPI_INT, rank, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Recv(numbers, count, MPI_INT, rank, tag, same_sweep, MPI_STATUS_IGNORE);
 }
 
 static void receive_text(int rank, int tag, text *t)
@@ -63,14 +99,14 @@ static void receive_text(int rank, int tag, text *t)
     const int length = await(rank, tag);
     *t = (text){resize(t->data, (size_t)length + 1, 1), (size_t)length, (size_t)length + 1};
     t->data[length] = '\0';
-    MPI_Recv(t->data, length, MPI_BYTE, rank, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Recv(t->data, length, MPI_BYTE, rank, tag, same_sweep, MPI_STATUS_IGNORE);
 }
 
 void cluster_share(const cluster *c, int *status, text *bytes)
 {
     for (int rank = 1; c->rank == 0 && rank < c->size; rank++) {
-        MPI_Send(status, 1, MPI_INT, rank, SHARED_TAG, MPI_COMM_WORLD);
-        MPI_Send(bytes->data, (int)bytes->length, MPI_BYTE, rank, LINE_TAG, MPI_COMM_WORLD);
+        MPI_Send(status, 1, MPI_INT, rank, SHARED_TAG, same_sweep);
+        MPI_Send(bytes->data, (int)bytes->length, MPI_BYTE, rank, LINE_TAG, same_sweep);
     }
     if (c->rank > 0) {
         receive_integers(0, SHARED_TAG, 1, status);
@@ -78,20 +114,20 @@ void cluster_share(const cluster *c, int *status, text *bytes)
     }
 }
 
-int cluster_trade(const finished_row *row)
+assignment cluster_trade(const finished_row *row)
 {
     int numbers[2] = {row->index, row->status};
-    MPI_Send(numbers, 2, MPI_INT, 0, ROW_TAG, MPI_COMM_WORLD);
-    MPI_Send(row->line.data, (int)row->line.length, MPI_BYTE, 0, LINE_TAG, MPI_COMM_WORLD);
-    receive_integers(0, NEXT_TAG, 1, numbers);
-    return numbers[0];
+    MPI_Send(numbers, 2, MPI_INT, 0, ROW_TAG, same_sweep);
+    MPI_Send(row->line.data, (int)row->line.length, MPI_BYTE, 0, LINE_TAG, same_sweep);
+    receive_integers(0, NEXT_TAG, 2, numbers);
+    return (assignment){numbers[0], numbers[1]};
 }
 
 int cluster_collect(finished_row *row)
 {
     MPI_Status message;
     int there, numbers[2];
-    MPI_Iprobe(MPI_ANY_SOURCE, ROW_TAG, MPI_COMM_WORLD, &there, &message);
+    MPI_Iprobe(MPI_ANY_SOURCE, ROW_TAG, same_sweep, &there, &message);
     if (!there)
         return 0;
     receive_integers(message.MPI_SOURCE, ROW_TAG, 2, numbers);
@@ -101,9 +137,9 @@ int cluster_collect(finished_row *row)
     return message.MPI_SOURCE;
 }
 
-void cluster_assign(int rank, int index)
+void cluster_assign(int rank, assignment next)
 {
-    MPI_Send(&index, 1, MPI_INT, rank, NEXT_TAG, MPI_COMM_WORLD);
+    MPI_Send((int[]){next.index, next.left}, 2, MPI_INT, rank, NEXT_TAG, same_sweep);
 }
 
 void cluster_finish(const cluster *c, int status, bool abandon)
@@ -116,10 +152,10 @@ void cluster_finish(const cluster *c, int status, bool abandon)
 
 #else
 
-int cluster_start(cluster *c, bool sharded)
+int cluster_start(cluster *c, const arguments *args)
 {
     *c = (cluster){0, 1};
-    if (launched() <= 1 || sharded)
+    if (launched() <= 1 || args->given[FLAG_SHARD])
         return 0;
     return complain(
         EXIT_BAD_INPUT,
@@ -132,10 +168,10 @@ void cluster_share(const cluster *c, int *status, text *bytes)
     (void)c, (void)status, (void)bytes;
 }
 
-int cluster_trade(const finished_row *row)
+assignment cluster_trade(const finished_row *row)
 {
     (void)row;
-    return NO_ROW;
+    return (assignment){NO_ROW, 0};
 }
 
 int cluster_collect(finished_row *row)
@@ -144,9 +180,9 @@ int cluster_collect(finished_row *row)
     return 0;
 }
 
-void cluster_assign(int rank, int index)
+void cluster_assign(int rank, assignment next)
 {
-    (void)rank, (void)index;
+    (void)rank, (void)next;
 }
 
 void cluster_finish(const cluster *c, int status, bool abandon)

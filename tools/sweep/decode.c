@@ -37,21 +37,27 @@ static bool starts_with(const char *bytes, size_t length, const char *prefix, si
     return length >= prefix_length && memcmp(bytes, prefix, prefix_length) == 0;
 }
 
-/* False if the bytes are not valid in their encoding. */
-static bool convert(const char *from, const char *to, const char *bytes, size_t length, text *out)
+/* Turns UTF-16 or UTF-32 into UTF-8, or says why it cannot. */
+static void convert(const char *from, const char *bytes, size_t length, text *out, text *problem)
 {
-    iconv_t converter = iconv_open(to, from);
-    bool valid = (intptr_t)converter != -1;
     text_add(out, "", 0);
+    iconv_t converter = iconv_open("UTF-8", from);
+    if ((intptr_t)converter == -1) {
+        text_format(problem, "it is in %s, which this system cannot convert (%s); save it as UTF-8",
+                    from, strerror(errno));
+        return;
+    }
+    bool valid = true;
     for (char *in = (char *)bytes; valid && length > 0;) {
         char block[4096], *end = block;
         size_t room = sizeof block;
         valid = iconv(converter, &in, &length, &end, &room) != (size_t)-1 || errno == E2BIG;
         text_add(out, block, (size_t)(end - block));
     }
-    if ((intptr_t)converter != -1)
-        iconv_close(converter);
-    return valid;
+    iconv_close(converter);
+    if (!valid)
+        text_format(problem, "it starts as %.6s but is cut short or damaged; save it as UTF-8",
+                    from);
 }
 
 static void simplify(const char *bytes, size_t length, text *decoded)
@@ -90,20 +96,18 @@ bool decode_table(const char *bytes, size_t length, text *decoded, text *problem
                        starts_with(bytes, length, "\0\0\xfe\xff", 4);
     const bool big_endian = starts_with(bytes, length, "\xfe\xff", 2) || (length >= 2 && !bytes[0]);
     text wide = {0};
-    bool valid = true;
     if (big_endian || starts_with(bytes, length, "\xff\xfe", 2) || (length >= 2 && !bytes[1])) {
         static const char *const encodings[2][2] = {{"UTF-16LE", "UTF-16BE"},
                                                     {"UTF-32LE", "UTF-32BE"}};
-        valid = convert(encodings[utf32][big_endian], "UTF-8", bytes, length, &wide);
+        convert(encodings[utf32][big_endian], bytes, length, &wide, problem);
         bytes = wide.data;
         length = wide.length;
     }
     simplify(bytes, length, decoded);
     text_free(&wide);
-    if (!valid)
-        text_format(problem, "it starts as UTF-%d but is cut short or damaged; save it as UTF-8",
-                    utf32 ? 32 : 16);
-    else if (strlen(decoded->data) != decoded->length)
+    if (problem->length)
+        return false;
+    if (strlen(decoded->data) != decoded->length)
         text_format(problem, "it holds a zero byte, so it is not a text table");
     else
         unfold_lists(decoded);
@@ -112,10 +116,21 @@ bool decode_table(const char *bytes, size_t length, text *decoded, text *problem
 
 bool is_utf8(const char *string)
 {
-    while (*string && (unsigned char)*string < 0x80)
-        string++;
-    text converted = {0};
-    const bool valid = !*string || convert("UTF-8", "UTF-16LE", string, strlen(string), &converted);
-    text_free(&converted);
-    return valid;
+    /* By the number of bytes that follow the first: the least character that needs so many. */
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    for (const unsigned char *c = (const unsigned char *)string; *c;) {
+        const int following = (*c >= 0xc0) + (*c >= 0xe0) + (*c >= 0xf0);
+        if (*c >= 0xf8 || (*c & 0xc0) == 0x80)
+            return false;
+        uint32_t character = *c++ & 0x7fU >> following;
+        for (int i = 0; i < following; i++, c++) {
+            if ((*c & 0xc0) != 0x80)
+                return false;
+            character = character << 6 | (*c & 0x3f);
+        }
+        const bool surrogate = character >= 0xd800 && character <= 0xdfff;
+        if (character < least[following] || character > 0x10ffff || surrogate)
+            return false;
+    }
+    return true;
 }

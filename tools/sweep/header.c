@@ -1,23 +1,12 @@
 /* Finds the header: among the first lines, the one that names the most columns. */
 #include "sweep/header.h"
 
+#include "sweep/doubts.h"
 #include "sweep/lists.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { SEARCHED_LINES = 500 };
-
-/* No bound orbit has less energy than this: 1/sqrt(3). */
-#define LEAST_ENERGY 0.577
-
-/* The names of a header. In "# columns: a p e x" they start after the colon. */
-typedef struct {
-    int count;
-    const char *name[MAX_CELLS];
-    meaning meaning[MAX_CELLS];
-} name_list;
-
+/* In "# columns: a p e x" the names start after the colon. */
 static void list_names(const cells *row, const char *renames, name_list *list)
 {
     list->count = 0;
@@ -67,10 +56,13 @@ static int choose_columns(const name_list *list, const bool given[ELEMENTS], hea
 
 bool repeats_header(const header *h, const cells *row)
 {
-    for (int column = 0; column < COLUMNS; column++)
+    for (int column = 0; column < COLUMNS; column++) {
+        const char *name = cell(row, h->index[column]);
+        const bool constant = h->form == AS_CONSTANTS && column > A_COLUMN && column < ELEMENTS;
         if (h->index[column] >= 0 &&
-            meaning_of(cell(row, h->index[column]), h->renames).column != column)
+            (constant ? constant_of(name) : meaning_of(name, h->renames).column) != column)
             return false;
+    }
     return true;
 }
 
@@ -78,18 +70,6 @@ static bool looks_numeric(const char *string)
 {
     return *string && !string[strspn(string, "0123456789+-.,eEdD")] &&
            strpbrk(string, "0123456789");
-}
-
-/* Splits the next row that is no comment, and returns the line after it; or NULL if there is none.
- */
-static const char *next_row(const char *line, char separator, cells *row)
-{
-    for (int searched = 0; *line && searched < SEARCHED_LINES; searched++) {
-        line = split_cells(line, separator, row);
-        if (row->count && !row->comment)
-            return line;
-    }
-    return NULL;
 }
 
 /* The cells of the first row if it has a number for each element of the header, and otherwise 0. */
@@ -140,7 +120,10 @@ static int rate_line(int number, const table_hints *hints, candidate *c, cells *
                   .renames = hints->renames};
     h->body_line = number + row->lines;
     list_names(row, hints->renames, &list);
-    const int known = choose_columns(&list, (const bool[ELEMENTS]){0}, h, &twice);
+    int known = choose_columns(&list, (const bool[ELEMENTS]){0}, h, &twice);
+    if (known == 0 && find_constant(&list, ENERGY_COLUMN) >= 0 &&
+        find_constant(&list, LZ_COLUMN) >= 0)
+        known = 2;
     const bool comment = row->comment, loose = comment || h->separator == ' ';
     for (int i = 0; loose && i < list.count; i++)
         if (is_prose(list.name[i]) && 2 * known <= list.count)
@@ -188,65 +171,19 @@ static candidate search(const char *table, const table_hints *hints, cells *row)
     return best;
 }
 
-/* Whether every value of a column could be the energy of a bound orbit. */
-static bool may_be_energy(const header *h, int index, cells *row)
+/* A table that has E and L, and none of p, e and x, gives its orbits by their constants. */
+static bool adopt_constants(name_list *list, const table_hints *hints, const header *h)
 {
-    char number[NUMBER_SIZE];
-    for (const char *line = h->body; (line = next_row(line, h->separator, row));)
-        if (read_number(cell(row, index), number) && strtod(number, NULL) < LEAST_ENERGY)
+    const int energy = find_constant(list, ENERGY_COLUMN);
+    if (energy < 0 || find_constant(list, LZ_COLUMN) < 0)
+        return false;
+    for (int column = P_COLUMN; column < ELEMENTS; column++)
+        if (hints->given[column] || (h->index[column] >= 0 && h->index[column] != energy))
             return false;
+    for (int column = ENERGY_COLUMN; column <= CARTER_COLUMN; column++)
+        if (find_constant(list, column) >= 0)
+            list->meaning[find_constant(list, column)] = (meaning){RENAMED, column, AS_CONSTANTS};
     return true;
-}
-
-/* A capital E is the eccentricity in a header of capitals, and the energy beside e or L. */
-static bool settle_capital_e(name_list *list, const table_hints *hints, const header *h, cells *row,
-                             text *problem)
-{
-    int index = -1;
-    bool other = false, constants = false, capitals = true;
-    for (int i = 0; i < list->count; i++) {
-        const meaning m = list->meaning[i];
-        const bool capital_e = list->name[i][0] == 'E' && strlen(list->name[i]) <= 2 &&
-                               m.column == E_COLUMN && m.rank != RENAMED;
-        index = capital_e ? i : index;
-        other |= !capital_e && m.column == E_COLUMN && m.rank >= COMMON;
-        constants |= is_constant_of_motion(list->name[i]);
-        capitals &=
-            m.column < 0 || m.column >= ELEMENTS || m.rank < COMMON || list->name[i][0] < 'a';
-    }
-    if (index < 0 || !(other || may_be_energy(h, index, row)))
-        return true;
-    if (other || constants || hints->given[E_COLUMN])
-        list->meaning[index] = (meaning){RENAMED, -1, AS_X};
-    else if (!capitals)
-        text_format(problem,
-                    "its column %s may be the energy or the eccentricity; give --rename %s=none or "
-                    "--rename %s=e",
-                    list->name[index], list->name[index], list->name[index]);
-    return !problem->length;
-}
-
-/* Lists the names that are not read, and refuses one that may be an element which has no column. */
-static void check_ignored(const name_list *list, const table_hints *hints, const header *h,
-                          text *ignored, text *problem)
-{
-    for (int i = 0; i < list->count && !problem->length; i++) {
-        const meaning m = list->meaning[i];
-        const char *name = list->name[i];
-        if (*name && m.rank != RENAMED && (m.column < 0 || h->index[m.column] != i))
-            text_format(ignored, "%s'%.40s'", ignored->length ? ", " : "", name);
-        if (m.rank != SUSPECT || h->index[m.column] >= 0 || hints->given[m.column])
-            continue;
-        const char *element = column_names[m.column];
-        text_format(problem,
-                    "it has no column %s, but '%.40s' may stand for it. Give --rename "
-                    "'%.40s=%s'%s, or --%s for every row",
-                    element, name, name, element,
-                    m.column == X_COLUMN ? " if that is cos(inclination), =degrees or =radians for "
-                                           "the angle, =y for Lz/sqrt(Lz^2 + Q)"
-                                         : "",
-                    element);
-    }
 }
 
 static void read_header(const candidate *c, const table_hints *hints, header *h, text *ignored,
@@ -265,10 +202,13 @@ static void read_header(const candidate *c, const table_hints *hints, header *h,
              *separator && !(next_row(h->body, h->separator, &row) && row.count == h->count);)
             h->separator = *separator++;
     const int count = h->count;
-    if (check_renames(hints->renames, list.count, list.name, problem) &&
-        (hints->names || settle_capital_e(&list, hints, h, &row, problem))) {
+    if (check_renames(hints->renames, list.count, list.name, problem)) {
+        const bool constants = adopt_constants(&list, hints, h);
+        if (!hints->names)
+            settle_capital_e(&list, hints, h, problem);
         choose_columns(&list, hints->given, h, &twice);
-        if (twice >= 0)
+        h->form = constants ? AS_CONSTANTS : h->form;
+        if (twice >= 0 && !problem->length)
             text_format(problem, "the header names the column %s twice", column_names[twice]);
         check_ignored(&list, hints, h, ignored, problem);
     }

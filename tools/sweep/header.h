@@ -10,13 +10,16 @@ typedef struct {
     const char *names;    /* The columns of a table that has no header. */
     const char *renames;  /* See meaning_of(). */
     bool given[ELEMENTS]; /* A flag gives the element. */
+    bool begun;           /* The output has rows already. */
 } table_hints;
 
 typedef struct {
     char separator;
     int count;          /* Of cells. */
     int index[COLUMNS]; /* The cell of each column, or -1. */
-    inclination_form form;
+    orbit_form form;
+    int energy;       /* The cell of an energy that is not read although e has no value, or -1. */
+    bool doubtful;    /* The header is refused for a column whose meaning is in doubt. */
     const char *body; /* The line after the header, and its number. */
     int body_line;
     const char *renames;

@@ -6,10 +6,13 @@
 
 const char *const column_names[COLUMNS] = {"a", "p", "e", "x", "label"};
 
-enum { WORD_SIZE = 32 };
+const char *column_name(orbit_form form, int column)
+{
+    static const char *const constants[COLUMNS] = {"a", "E", "L", "Q", "label"};
+    return form == AS_CONSTANTS ? constants[column] : column_names[column];
+}
 
-/* The letters and digits of a name, between two spaces. */
-static void simplify(const char *name, char word[WORD_SIZE])
+void simplify_name(const char *name, char word[WORD_SIZE])
 {
     size_t length = 1;
     word[0] = ' ';
@@ -29,34 +32,6 @@ static int find_in(const char *const lists[COLUMNS], const char *word)
         if (lists[column] && strstr(lists[column], word))
             return column;
     return -1;
-}
-
-/* Whether at most `edits` letters must be added, dropped or changed to make one from the other. */
-static bool is_near(const char *u, const char *v, int edits)
-{
-    for (; *u && *u == *v; u++)
-        v++;
-    if (!*u || !*v)
-        return strlen(u) + strlen(v) <= (size_t)edits;
-    return edits > 0 && (is_near(u + 1, v, edits - 1) || is_near(u, v + 1, edits - 1) ||
-                         is_near(u + 1, v + 1, edits - 1));
-}
-
-static int suspected_column(const char *name, const char *word)
-{
-    static const char *const suspects[COLUMNS] = {
-        [A_COLUMN] = " chi chi0 chi1 a1 q ahat astar a* abh ",
-        [E_COLUMN] = " e1 ei einit einitial ",
-        [X_COLUMN] = " i i0 inc inc0 tilt theta theta0 thetamin thetainc y y0 z zmax carter "};
-    /* Rates and errors, such as eccdot, are results. */
-    if (strstr(word, "dot") || strstr(word, "err"))
-        return -1;
-    if (strcmp(name, "Q") == 0 || strstr(word, "incl") || strstr(word, "iota") ||
-        strstr(word, " cos") || is_near(word, " inclination ", 2))
-        return X_COLUMN;
-    if (strstr(word, " ecc") || is_near(word, " eccentricity ", 3))
-        return E_COLUMN;
-    return strstr(word, " spin") && strlen(word) < 10 ? A_COLUMN : find_in(suspects, word);
 }
 
 /* The next NAME=AS of a list. Returns its end, or NULL if it has no such form. */
@@ -106,12 +81,10 @@ meaning meaning_of(const char *name, const char *renames)
             return as;
     }
     char word[WORD_SIZE];
-    simplify(name, word);
+    simplify_name(name, word);
     if (*name == 'Y' && strstr(" y y0 ", word))
         return (meaning){COMMON, X_COLUMN, AS_Y};
-    const int column[] = {[SUSPECT] = suspected_column(name, word),
-                          [COMMON] = find_in(common, word),
-                          [PROPER] = find_in(proper, word)};
+    const int column[] = {[COMMON] = find_in(common, word), [PROPER] = find_in(proper, word)};
     for (name_rank rank = PROPER; rank > UNKNOWN; rank--)
         if (column[rank] >= 0)
             return (meaning){rank, column[rank], AS_X};
@@ -141,17 +114,20 @@ bool check_renames(const char *renames, int count, const char *const *names, tex
     return true;
 }
 
-bool is_constant_of_motion(const char *name)
+int constant_of(const char *name)
 {
     char word[WORD_SIZE];
-    simplify(name, word);
-    return strcmp(name, "L") == 0 || strcmp(name, "Q") == 0 ||
-           strstr(" lz lz0 jz carter angularmomentum ", word);
+    simplify_name(name, word);
+    if ((*name == 'E' && strstr(" e e0 en ", word)) || strcmp(word, " energy ") == 0)
+        return ENERGY_COLUMN;
+    if (strcmp(name, "L") == 0 || strstr(" lz lz0 jz angularmomentum ", word))
+        return LZ_COLUMN;
+    return strcmp(name, "Q") == 0 || strcmp(word, " carter ") == 0 ? CARTER_COLUMN : -1;
 }
 
 bool is_prose(const char *name)
 {
     char word[WORD_SIZE];
-    simplify(name, word);
+    simplify_name(name, word);
     return strstr(" in of the for and with vs versus over is are by from to on as ", word);
 }

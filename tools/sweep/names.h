@@ -9,14 +9,18 @@ enum { A_COLUMN, P_COLUMN, E_COLUMN, X_COLUMN, ELEMENTS, LABEL_COLUMN = ELEMENTS
 
 extern const char *const column_names[COLUMNS];
 
-/* How a column gives the inclination. */
-typedef enum { AS_X, AS_Y, AS_DEGREES, AS_RADIANS } inclination_form;
+/* How a table gives the inclination. AS_CONSTANTS has E, L and Q in the places of p, e and x. */
+typedef enum { AS_X, AS_Y, AS_DEGREES, AS_RADIANS, AS_CONSTANTS } orbit_form;
+
+enum { ENERGY_COLUMN = P_COLUMN, LZ_COLUMN = E_COLUMN, CARTER_COLUMN = X_COLUMN };
+
+/* What a message calls a column of a table that has this form. */
+const char *column_name(orbit_form form, int column);
 
 /* A column of a higher rank takes the place of one of a lower. */
 typedef enum {
     UNKNOWN,
-    SUSPECT, /* It may be that element, and is not read as it. */
-    COMMON,  /* It is read, unless a flag gives that element. */
+    COMMON, /* It is read, unless a flag gives that element. */
     PROPER,
     RENAMED
 } name_rank;
@@ -24,8 +28,12 @@ typedef enum {
 typedef struct {
     name_rank rank;
     int column; /* -1 if it is to be ignored. */
-    inclination_form form;
+    orbit_form form;
 } meaning;
+
+/* The name in small letters, without punctuation or units, and between two spaces. */
+enum { WORD_SIZE = 32 };
+void simplify_name(const char *name, char word[WORD_SIZE]);
 
 /* `renames` is the word of --rename, or NULL. */
 meaning meaning_of(const char *name, const char *renames);
@@ -33,8 +41,8 @@ meaning meaning_of(const char *name, const char *renames);
 /* Checks that word, and that each of its names is among the `count` of the header. */
 bool check_renames(const char *renames, int count, const char *const *names, text *problem);
 
-/* Whether a capital E beside this name is the energy. */
-bool is_constant_of_motion(const char *name);
+/* ENERGY_COLUMN, LZ_COLUMN or CARTER_COLUMN if it names that constant of motion, or else -1. */
+int constant_of(const char *name);
 
 /* Whether it is a word of a sentence, and no name. */
 bool is_prose(const char *name);

@@ -10,8 +10,8 @@
 void queue_start(queue *q, int rows)
 {
     pthread_mutex_init(&q->lock, NULL);
-    q->rows = rows;
-    q->settled = memset(resize(NULL, rows, sizeof *q->settled), 0, rows * sizeof *q->settled);
+    q->rows = q->left = rows;
+    q->state = memset(resize(NULL, rows, sizeof *q->state), 0, rows * sizeof *q->state);
     q->ready = memset(resize(NULL, rows, sizeof *q->ready), 0, rows * sizeof *q->ready);
 }
 
@@ -19,13 +19,21 @@ void queue_free(queue *q)
 {
     for (int i = 0; i < q->rows; i++)
         text_free(&q->ready[i].line);
-    free(q->settled);
+    free(q->state);
     free(q->ready);
 }
 
-void queue_note(queue *q, gsf_status status)
+static void note_status(queue *q, gsf_status status)
 {
     q->worst = exit_status(status) > q->worst ? exit_status(status) : q->worst;
+}
+
+void queue_note_written(queue *q, row_state state, gsf_status status)
+{
+    q->state[q->written++] = state;
+    q->left -= state == ROW_DONE;
+    if (state != ROW_OUT_OF_TIME)
+        note_status(q, status);
 }
 
 static void take_over(queue *q, finished_row *row)
@@ -34,9 +42,13 @@ static void take_over(queue *q, finished_row *row)
      */
     if (row->status > GSF_OUT_OF_REACH && !q->failure)
         q->failure = exit_status((gsf_status)row->status);
-    /* A row that was written long ago is done again only for its saved force. */
-    if (q->failure || row->index < q->written)
+    if (q->failure || q->state[row->index] == ROW_LACKS_FORCE)
         return;
+    if (q->state[row->index] == ROW_OUT_OF_TIME) {
+        q->failure = journal_replace(&q->journal, q->heading_lines + row->index, row->line.data);
+        note_status(q, (gsf_status)row->status);
+        return;
+    }
     q->ready[row->index] = *row;
     row->line = (text){0};
     for (; !q->failure && q->written < q->rows && q->ready[q->written].line.data; q->written++) {
@@ -44,19 +56,21 @@ static void take_over(queue *q, finished_row *row)
         if (!q->journal.file)
             watch_clear();
         q->failure = journal_append(&q->journal, first->line.data);
-        queue_note(q, (gsf_status)first->status);
+        note_status(q, (gsf_status)first->status);
         text_free(&first->line);
     }
 }
 
-int queue_trade(queue *q, finished_row *row)
+assignment queue_trade(queue *q, finished_row *row)
 {
     pthread_mutex_lock(&q->lock);
     if (row->index != NO_ROW)
         take_over(q, row);
-    while (q->next < q->rows && q->settled[q->next])
+    while (q->next < q->rows && q->state[q->next] == ROW_DONE)
         q->next++;
-    const int next = q->failure || q->next == q->rows ? NO_ROW : q->next++;
+    assignment next = {NO_ROW, 0};
+    if (!q->failure && q->next < q->rows)
+        next = (assignment){q->next++, q->left--};
     pthread_mutex_unlock(&q->lock);
     return next;
 }
@@ -79,9 +93,9 @@ void queue_serve(queue *q, int ranks)
             cluster_pause(looks);
             continue;
         }
-        const int next = queue_trade(q, &row);
+        const assignment next = queue_trade(q, &row);
         cluster_assign(rank, next);
-        working -= next == NO_ROW;
+        working -= next.index == NO_ROW;
     }
     text_free(&row.line);
 }

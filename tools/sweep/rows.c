@@ -108,7 +108,7 @@ static void put_integer(const writer *w, const char *key, int value)
     put(w, key, number, true, false);
 }
 
-static void put_identity(const writer *w, const arguments *args, const table_row *row)
+static void put_opening(const writer *w, const arguments *args, const table_row *row)
 {
     const calculator *calc = calculator_for(args);
     char number[NUMBER_SIZE];
@@ -131,8 +131,13 @@ static void put_identity(const writer *w, const arguments *args, const table_row
     text_free(&joined);
     put_integer(w, "row", row->number);
     put(w, "label", row->label, false, false);
+}
+
+static void put_orbit(const writer *w, const arguments *args, const table_row *row)
+{
+    char number[NUMBER_SIZE];
     for (int i = 0; i < ELEMENTS; i++) {
-        calc->respell(row->element[i], number);
+        calculator_for(args)->respell(row->element[i], number);
         put(w, column_names[i], *row->element[i] ? number : "", true, false);
     }
 }
@@ -162,14 +167,21 @@ void format_heading(const arguments *args, text *out)
     if (args->integer[FLAG_FORMAT] == FORMAT_JSON)
         return;
     const writer w = {CSV_NAMES, out};
-    put_identity(&w, args, &(table_row){0});
+    put_opening(&w, args, &(table_row){0});
+    put_orbit(&w, args, &(table_row){0});
     put_outcome(&w, args, &(table_row){0}, GSF_OK, "", NULL);
 }
 
-void format_identity(const arguments *args, const table_row *row, text *out)
+void format_opening(const arguments *args, const table_row *row, text *out)
 {
     const writer w = writer_for(args, out);
-    put_identity(&w, args, row);
+    put_opening(&w, args, row);
+}
+
+void format_orbit(const arguments *args, const table_row *row, text *out)
+{
+    const writer w = writer_for(args, out);
+    put_orbit(&w, args, row);
 }
 
 void format_outcome(const arguments *args, const table_row *row, gsf_status status,

@@ -1,6 +1,6 @@
 /*
  * The output of a sweep, in format 1. Each row describes itself. It opens with its identity:
- * the format, the settings and the orbit. A resumed file must match those to the byte.
+ * the format, the settings and the orbit. A file is resumed only if those match.
  */
 #ifndef GSF_CALC_ROWS_H
 #define GSF_CALC_ROWS_H
@@ -14,8 +14,11 @@ command row_command(const arguments *args);
 /* The first line of a CSV file; nothing for JSON Lines. */
 void format_heading(const arguments *args, text *out);
 
-/* The start of a row, up to where its status begins. */
-void format_identity(const arguments *args, const table_row *row, text *out);
+/* The start of a row: the format, the settings, its number and its label. */
+void format_opening(const arguments *args, const table_row *row, text *out);
+
+/* What follows, up to where its status begins. */
+void format_orbit(const arguments *args, const table_row *row, text *out);
 
 /* The rest, with the end of the line. `result` is NULL if there is none. */
 void format_outcome(const arguments *args, const table_row *row, gsf_status status,

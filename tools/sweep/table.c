@@ -81,7 +81,7 @@ static const char *read_element(const table *t, const char *written, char normal
     return NULL;
 }
 
-static void describe_cell(table_row *row, int column, const char *written, const char *fault)
+static void describe_cell(table_row *row, const char *name, const char *written, const char *fault)
 {
     /* The cell is shown in ASCII, since it may be cut short or in any encoding. */
     char shown[41];
@@ -90,11 +90,9 @@ static void describe_cell(table_row *row, int column, const char *written, const
         if (*c < ' ' || *c > '~')
             *c = '?';
     if (*written)
-        snprintf(row->problem, sizeof row->problem, "%s = '%s' %s", column_names[column], shown,
-                 fault);
+        snprintf(row->problem, sizeof row->problem, "%s = '%s' %s", name, shown, fault);
     else
-        snprintf(row->problem, sizeof row->problem, "the cell for %s is empty",
-                 column_names[column]);
+        snprintf(row->problem, sizeof row->problem, "the cell for %s is empty", name);
 }
 
 bool table_next(table *t, table_row *row)
@@ -109,7 +107,7 @@ bool table_next(table *t, table_row *row)
                        .label = cell(c, h->index[LABEL_COLUMN]),
                        .status = GSF_INVALID_ARGUMENT};
     if (!is_utf8(row->label)) {
-        describe_cell(row, LABEL_COLUMN, row->label,
+        describe_cell(row, column_names[LABEL_COLUMN], row->label,
                       "is not UTF-8; save the table in that encoding");
         row->label = "";
     }
@@ -125,7 +123,7 @@ bool table_next(table *t, table_row *row)
         const char *fault =
             h->index[column] < 0 ? NULL : read_element(t, written, row->element[column]);
         if (fault) {
-            describe_cell(row, column, written, fault);
+            describe_cell(row, column_name(h->form, column), written, fault);
             row->element[column][0] = '\0';
         }
     }
