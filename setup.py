@@ -5,14 +5,30 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Tuple
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:  # Before setuptools 70.1.
+    from wheel.bdist_wheel import bdist_wheel
+
 ROOT = Path(__file__).resolve().parent
 
 
+class WheelForAnyPython(bdist_wheel):
+    """The library is loaded by ctypes, and uses no symbol of Python's."""
+
+    def get_tag(self) -> Tuple[str, str, str]:
+        return "py3", "none", super().get_tag()[2]
+
+
 class BuildWithMake(build_ext):
+    def get_ext_filename(self, fullname: str) -> str:
+        return os.path.join(*fullname.split(".")) + ".so"
+
     def build_extension(self, ext: Extension) -> None:
         # A copy keeps this build apart from any configuration of the source tree.
         with tempfile.TemporaryDirectory() as work:
@@ -32,6 +48,7 @@ class BuildWithMake(build_ext):
 
 setup(
     version=re.findall(r'#define GSF_VERSION "(.*)"', (ROOT / "include/gsf/core.h").read_text())[0],
+    license="GPL-3.0-or-later",
     ext_modules=[Extension("gsf._libgsf", sources=[])],
-    cmdclass={"build_ext": BuildWithMake},
+    cmdclass={"build_ext": BuildWithMake, "bdist_wheel": WheelForAnyPython},
 )

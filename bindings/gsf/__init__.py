@@ -9,11 +9,12 @@ G = c = M = 1, and results are per unit small mass. The conventions are those of
 from ._c import version as _version
 from .errors import (BadDataError, Error, FileError, InvalidArgumentError, NoOrbitError,
                      NotSupportedError, OutOfMemoryError, OutOfReachError, ToleranceWarning)
-from .fields import Hertz, Metric, MetricValue
+from .fields import Hertz, Metric
 from .force import Force, ScalarForce, ScalarValue, Vector
 from .gauge import gauge_force, gauge_force_helical, gauge_vector
 from .inspiral import (SOLAR_MASS_GIGAPARSECS, SOLAR_MASS_SECONDS, Inspiral, InspiralState, Rates,
                        Strain, Waveform, osculating_rates, rates, strain_amplitudes)
+from .metric_value import MetricValue
 from .modes import Harmonic, Radial, RadialValue, Scattering
 from .modesum import ModeSum
 from .options import Options, Progress

@@ -4,13 +4,13 @@ import importlib.util
 import operator
 import os
 import warnings
-from typing import Any, Callable, Dict, Literal, Optional, Tuple, Type, Union
+from typing import Any, Callable, Dict, Literal, Optional, SupportsFloat, Tuple, Type, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import errors
-from .results import Estimate
+from .results import Estimate, parts
 
 _spec = importlib.util.find_spec("._libgsf", __package__)
 if _spec is None or _spec.origin is None:
@@ -75,12 +75,17 @@ def status_name(status: int) -> str:
     return str(library.gsf_status_name(int(status)).decode())
 
 
-def real(value: float) -> ctypes.c_double:
+def real(value: SupportsFloat) -> ctypes.c_double:
     return ctypes.c_double(float(value))
 
 
+def plain(values: ArrayLike) -> NDArray[Any]:
+    """An array in which each estimate is its value."""
+    return np.asarray(parts(values)[0])
+
+
 def reals(values: ArrayLike, shape: Optional[Tuple[int, ...]] = None) -> NDArray[np.float64]:
-    array = np.asarray(values)
+    array = plain(values)
     if array.dtype.kind == "c" or (shape is not None and array.shape != shape):
         raise errors.InvalidArgumentError(f"expected real numbers in the shape {shape or 'given'}")
     return np.array(array, float, order="C")
@@ -161,14 +166,15 @@ def estimate(name: str, *arguments: Any) -> Estimate:
 
 def each(kind: "np.dtype[Any]", fill: Callable[..., Any], *inputs: ArrayLike) -> NDArray[Any]:
     """Broadcasts the inputs, and calls fill(*elements, out) for each record of the result."""
-    arrays = np.broadcast_arrays(*inputs)
+    arrays = np.broadcast_arrays(*map(plain, inputs))
     out = np.zeros(arrays[0].size, kind)
     for i, elements in enumerate(zip(*(array.flat for array in arrays))):
         fill(*elements, out[i:i + 1])
     return out.reshape(arrays[0].shape)
 
 
-def point(t: float, r: float, theta: float, phi: float) -> NDArray[Any]:
+def point(t: SupportsFloat, r: SupportsFloat, theta: SupportsFloat,
+          phi: SupportsFloat) -> NDArray[Any]:
     return np.array((float(t), float(r), float(theta), float(phi)), POINT)
 
 

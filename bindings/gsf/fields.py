@@ -1,23 +1,24 @@
 """The Hertz potential and the metric perturbation."""
-from typing import Any, Literal, NamedTuple, Optional, Tuple, Union
+from typing import Any, Literal, Optional, SupportsFloat, Tuple, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _c
+from .metric_value import MetricValue, PackedMetricValue, metric_value
 from .options import Options, Settings
 from .orbit import Orbit
-from .points import Alone, Field, evaluate_many
-from .results import Estimates, Scaled, estimates, scaled
+from .points import Alone, Field, evaluate_many, status_names
+from .results import Estimates, Scaled, estimates, parts, scaled
 
 # The spin of the hole, s, the side, and an array of gsf_amplitude.
-_GivenModes = Tuple[float, int, str, NDArray[Any]]
+_GivenModes = Tuple[SupportsFloat, int, str, NDArray[Any]]
 
 
 def _amplitudes(ell: ArrayLike, m: ArrayLike, omega: ArrayLike,
                 z: Union[ArrayLike, Scaled]) -> NDArray[Any]:
-    parts: Tuple[Any, ...] = z if isinstance(z, Scaled) else (z, 0, 0)
-    columns = np.broadcast_arrays(_c.integers(ell), _c.integers(m), omega, *parts)
+    of_z: Tuple[Any, ...] = z if isinstance(z, Scaled) else (*parts(z), 0)
+    columns = np.broadcast_arrays(_c.integers(ell), _c.integers(m), _c.plain(omega), *of_z)
     modes = np.zeros(columns[0].shape, _c.AMPLITUDE)
     modes["l"], modes["m"], modes["omega"] = columns[:3]
     modes["z"]["re"], modes["z"]["im"] = columns[3].real, columns[3].imag
@@ -41,14 +42,14 @@ class Hertz(_c.Handle):
                 _c.size(modes), modes, self._settings, self._slot)
 
     @classmethod
-    def from_modes(cls, a: float, s: int, side: Literal["in", "up"], ell: ArrayLike, m: ArrayLike,
-                   omega: ArrayLike, z: Union[ArrayLike, Scaled],
+    def from_modes(cls, a: SupportsFloat, s: int, side: Literal["in", "up"], ell: ArrayLike,
+                   m: ArrayLike, omega: ArrayLike, z: Union[ArrayLike, Scaled],
                    options: Optional[Options] = None) -> "Hertz":
         """The potential of your own amplitudes z of psi0 (s = 2) or psi4 (s = -2)."""
         return cls((a, s, side, _amplitudes(ell, m, omega, z)), options)
 
     @staticmethod
-    def invert(a: float, s: int, side: Literal["in", "up"], gauge: Literal["org", "irg"],
+    def invert(a: SupportsFloat, s: int, side: Literal["in", "up"], gauge: Literal["org", "irg"],
                ell: ArrayLike, m: ArrayLike, omega: ArrayLike, z: Union[ArrayLike, Scaled],
                mirror: Union[ArrayLike, Scaled]) -> Scaled:
         """The potential's amplitudes from those of a Weyl scalar, and of the modes -m, -omega."""
@@ -79,21 +80,6 @@ class Hertz(_c.Handle):
         return estimates(values), statuses
 
 
-class MetricValue(NamedTuple):
-    """After the axes of the points come the two of h, then those of any derivatives."""
-
-    h: Estimates
-    dh: Estimates
-    ddh: Estimates
-    tetrad: Estimates
-    dtetrad: Estimates
-    ddtetrad: Estimates
-
-
-def _metric_value(records: NDArray[Any]) -> MetricValue:
-    return MetricValue(*(estimates(records[name]) for name in MetricValue._fields))
-
-
 class Metric(_c.Handle):
     """The perturbation that a potential gives, completed if that is an orbit's."""
 
@@ -102,36 +88,40 @@ class Metric(_c.Handle):
         _c.call("metric_create", _c.typed(hertz, Hertz), self._slot)
         self._settings = hertz._settings
 
-    def _many(self, order: int, points: NDArray[Any], alone: Optional[Alone] = None) -> Field:
-        return evaluate_many(self._settings, "metric", _c.METRIC_VALUE, points, alone, self,
-                             _c.integer(order))
-
     def evaluate(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                  phi: ArrayLike) -> MetricValue:
         """The perturbation at points off the axis and off the body's sphere. A bad point raises."""
-        values, _ = self._many(2, _c.points(t, r, theta, phi),
-                               lambda *v: self._settings.run("metric_evaluate", self, *v))
-        return _metric_value(values)
+        values, _ = evaluate_many(
+            self._settings, "metric", _c.METRIC_VALUE, _c.points(t, r, theta, phi),
+            lambda *v: self._settings.run("metric_evaluate", self, *v), self, _c.integer(2))
+        return metric_value(values)
 
     def evaluate_many(self, t: ArrayLike, r: ArrayLike, theta: ArrayLike, phi: ArrayLike,
                       order: int = 0) -> Tuple[MetricValue, NDArray[np.str_]]:
         """The same with each point's status, such as "ok", and derivatives up to `order`.
 
-        A bad point and a higher derivative have infinite errors. This is the one for pictures.
+        This is the one for pictures: h, and the other members, take their memory on first use.
+        A bad point has infinite errors. So have the higher derivatives, whose arrays are read-only.
         """
-        values, statuses = self._many(order, _c.points(t, r, theta, phi))
-        return _metric_value(values), statuses
+        points = _c.points(t, r, theta, phi)
+        packed = np.zeros((points.size, {1: 50, 2: 150}.get(order, 10)), _c.ESTIMATE)
+        codes = np.zeros(points.shape, np.intc)
+        outcome = self._settings.attempt("metric_evaluate_packed", self, _c.integer(order),
+                                         _c.size(points), points, packed, codes)
+        if outcome[0] != _c.TOLERANCE_NOT_MET:
+            _c.check(outcome)
+        return PackedMetricValue(self, order, points, packed), status_names(codes)
 
-    def lmodes(self, side: Literal["in", "up"], t: float, r: float, theta: float, phi: float,
-               lmax: int) -> MetricValue:
+    def lmodes(self, side: Literal["in", "up"], t: SupportsFloat, r: SupportsFloat,
+               theta: SupportsFloat, phi: SupportsFloat, lmax: int) -> MetricValue:
         """The l-modes of the reconstructed part from one side, along a first axis."""
         out = np.zeros(_c.mode_count(lmax), _c.METRIC_VALUE)
         self._settings.run("metric_lmodes", self, _c.side(side), _c.point(t, r, theta, phi),
                            _c.integer(lmax), out)
-        return _metric_value(out)
+        return metric_value(out)
 
     def completion(self, side: Literal["in", "up"], t: ArrayLike, r: ArrayLike, theta: ArrayLike,
                    phi: ArrayLike) -> MetricValue:
         """The completion of one side alone."""
-        return _metric_value(_c.each(_c.METRIC_VALUE, lambda *v: _c.call(
+        return metric_value(_c.each(_c.METRIC_VALUE, lambda *v: _c.call(
             "metric_completion", self, _c.side(side), _c.point(*v[:4]), v[4]), t, r, theta, phi))

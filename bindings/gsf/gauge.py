@@ -1,6 +1,6 @@
 """Changes of gauge."""
 import ctypes
-from typing import Any, Callable, List, Literal, Optional
+from typing import Any, Callable, List, Literal, Optional, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +14,7 @@ _Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_double, ctypes.c_double,
                              ctypes.POINTER(ctypes.c_double), ctypes.c_void_p)
 
 
-def gauge_force(orbit: Orbit, t: float, xi: ArrayLike, xi_dot: ArrayLike,
+def gauge_force(orbit: Orbit, t: SupportsFloat, xi: ArrayLike, xi_dot: ArrayLike,
                 xi_ddot: ArrayLike) -> NDArray[np.float64]:
     """The change of the contravariant force by a gauge vector; the dots are by proper time."""
     change = np.zeros(4)
@@ -30,8 +30,9 @@ def gauge_force_helical(orbit: Orbit, xi: ArrayLike) -> NDArray[np.float64]:
     return change
 
 
-def gauge_vector(a: float, m: int, omega: float, wave: Literal["outgoing", "ingoing"],
-                 source: Callable[[float, float], ArrayLike], r: float, theta: float,
+def gauge_vector(a: SupportsFloat, m: int, omega: SupportsFloat,
+                 wave: Literal["outgoing", "ingoing"], source: Callable[[float, float], ArrayLike],
+                 r: SupportsFloat, theta: SupportsFloat,
                  options: Optional[Options] = None) -> Estimates:
     """The tetrad components of the vector from a Lorenz-gauge mode to the ingoing radiation gauge.
 
@@ -41,7 +42,7 @@ def gauge_vector(a: float, m: int, omega: float, wave: Literal["outgoing", "ingo
 
     def fill(radius: float, angle: float, out: Any, _: Any) -> bool:
         try:
-            np.ctypeslib.as_array(out, (10,)).view(complex)[:] = source(radius, angle)
+            np.ctypeslib.as_array(out, (10,)).view(complex)[:] = _c.plain(source(radius, angle))
         except BaseException as failure:
             failures.append(failure)
         return bool(failures)

@@ -1,5 +1,5 @@
 """The evolution of an orbit, and its waveform. Times are in units of the hole's mass."""
-from typing import Any, NamedTuple, Optional, Union
+from typing import Any, NamedTuple, Optional, SupportsFloat, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +13,7 @@ from .results import Estimate, Estimates, estimates
 
 #: G/c^3 and G/c^2 times the mass of the Sun.
 SOLAR_MASS_SECONDS = 4.925490947641267e-6
-SOLAR_MASS_GIGAPARSECS = 4.785415837041494e-23
+SOLAR_MASS_GIGAPARSECS = 4.785415841587842e-23
 
 
 class Rates(NamedTuple):
@@ -55,13 +55,14 @@ class InspiralState(NamedTuple):
 class Inspiral(_c.Handle):
     """The adiabatic inspiral of an orbit, until p is `end_gap` above the separatrix.
 
-    It lasts for `duration`, and took the fluxes of `flux_count` orbits.
+    It lasts for `duration`, and took the fluxes of `flux_count` orbits. The tolerance is 1e-6
+    without options, or if theirs is None.
     """
 
-    def __init__(self, orbit: Orbit, mass_ratio: float, options: Optional[Options] = None,
-                 start: Optional[Phases] = None, end_gap: float = 1e-4) -> None:
+    def __init__(self, orbit: Orbit, mass_ratio: SupportsFloat, options: Optional[Options] = None,
+                 start: Optional[Phases] = None, end_gap: SupportsFloat = 1e-4) -> None:
         super().__init__("inspiral", orbit, mass_ratio, options, start, end_gap)
-        settings = Settings(options or Options(tolerance=1e-6))
+        settings = Settings(options, tolerance=1e-6)
         self.tolerance_met = settings.run(
             "inspiral_create", _c.typed(orbit, Orbit), phases(start), _c.real(mass_ratio),
             _c.real(end_gap), settings, self._slot)
@@ -102,14 +103,15 @@ class Strain(NamedTuple):
 class Waveform(_c.Handle):
     """The wave of a geodesic or of an inspiral in the direction (theta, phi).
 
-    `start` is for a geodesic. A `duration` saves the work for the rest of an inspiral.
+    `start` is for a geodesic. A `duration` saves the work for the rest of an inspiral. The
+    tolerance is 1e-3 without options, or if theirs is None.
     """
 
-    def __init__(self, source: Union[Orbit, Inspiral], theta: float, phi: float = 0,
+    def __init__(self, source: Union[Orbit, Inspiral], theta: SupportsFloat, phi: SupportsFloat = 0,
                  options: Optional[Options] = None, start: Optional[Phases] = None,
-                 duration: float = np.inf) -> None:
+                 duration: SupportsFloat = np.inf) -> None:
         super().__init__("waveform", source, theta, phi, options, start, duration)
-        settings = Settings(options or Options(tolerance=1e-3))
+        settings = Settings(options, tolerance=1e-3)
         if not isinstance(source, Inspiral):
             call: Any = ("waveform_create", _c.typed(source, Orbit), phases(start))
         elif start is None:

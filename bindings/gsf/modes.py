@@ -1,5 +1,5 @@
 """The angular and radial functions of one mode."""
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,7 @@ from .results import Estimates, Scaled, estimates, scaled
 class Harmonic(_c.Handle):
     """The spin-weighted spheroidal harmonic with spheroidicity c = a omega."""
 
-    def __init__(self, s: int, ell: int, m: int, c: float = 0) -> None:
+    def __init__(self, s: int, ell: int, m: int, c: SupportsFloat = 0) -> None:
         super().__init__("harmonic", s, ell, m, c)
         _c.call("harmonic_create", *map(_c.integer, (s, ell, m)), _c.real(c), self._slot)
         self.eigenvalue = _c.estimate("harmonic_eigenvalue", self)
@@ -46,7 +46,7 @@ class Scattering(NamedTuple):
 class Radial(_c.Handle):
     """The homogeneous solutions of the radial Teukolsky equation."""
 
-    def __init__(self, s: int, ell: int, m: int, a: float, omega: float) -> None:
+    def __init__(self, s: int, ell: int, m: int, a: SupportsFloat, omega: SupportsFloat) -> None:
         super().__init__("radial", s, ell, m, a, omega)
         _c.call("radial_create", *map(_c.integer, (s, ell, m)), _c.real(a), _c.real(omega),
                 self._slot)

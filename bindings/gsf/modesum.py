@@ -6,22 +6,24 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _c
 from .errors import InvalidArgumentError
-from .results import Estimate
+from .results import Estimate, parts
 
 
 def _sequence(values: ArrayLike, errors: ArrayLike) -> NDArray[Any]:
+    values, own_errors = parts(values)
     array = np.asarray(values)
     if array.ndim != 1 or np.iscomplexobj(array):
         raise InvalidArgumentError("a sequence must be a real array of one dimension")
     out = np.zeros(array.size, _c.ESTIMATE)
-    out["value"], out["error"] = array, errors
+    out["value"], out["error"] = array, _c.reals(errors) + own_errors
     return out
 
 
 class ModeSum(_c.Handle):
     """The modes from l = 0, which go as c_0 L**power + c_1 L**(power - step) + ..., L = l + 1/2.
 
-    The leading coefficients may be `known`. `total` is the regularized sum.
+    The leading coefficients may be `known`. `total` is the regularized sum. Modes and coefficients
+    that are estimates bring their own errors.
     """
 
     def __init__(self, modes: ArrayLike, errors: ArrayLike = 0, power: int = 0, step: int = 2,

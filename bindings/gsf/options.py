@@ -41,9 +41,12 @@ class Options:
     """The settings of gsf/core.h. `progress` runs on a helper thread, and may raise to cancel.
 
     With `keep_best`, Ctrl-C ends a call like `max_time` does: with its best result and a warning.
+
+    The tolerance is 1e-8 for every call, although without options an Inspiral has 1e-6 and a
+    Waveform 1e-3. None leaves each call its own, as in Options(tolerance=None, threads=1).
     """
 
-    tolerance: float = 1e-8
+    tolerance: Optional[float] = 1e-8
     lmax: int = 0
     threads: int = 0
     gauge: Literal["org", "irg"] = "org"
@@ -70,13 +73,24 @@ def options_of(settings: ctypes.c_void_p) -> Options:
                    escalation=bool(record["escalation"]), **words)
 
 
+def advice(options: Options, remaining: float, attainable: float) -> str:
+    """What to say of a forecast, if the tolerance is hopeless and a looser one would help."""
+    budget = float(options.max_time)
+    if options.lmax or not (remaining > (3 * budget or 3600) and attainable < 0.1):
+        return ""
+    if remaining == float("inf"):
+        return f"at this rate the tolerance is out of reach. About {attainable:.0e} can be had"
+    return (f"at this rate the tolerance takes another {remaining:.2g} s. About {attainable:.0e} "
+            f"can be had in {'max_time' if budget else 'ten minutes'}")
+
+
 class _Call(threading.Thread):
     """A long call has a thread of its own, so that the caller's stays free to see Ctrl-C."""
 
     def __init__(self, options: Options, name: str, *arguments: Any) -> None:
         super().__init__(target=self._work, args=(name, *arguments))
         self.options = options
-        self.advise_after = time.monotonic() + 1
+        self.sum_start, self.last_l, self.advised = time.monotonic(), 0, False
         self.failure: Optional[BaseException] = None
         self.outcome: _c.Outcome = (_c.OK, "")
         self.done = threading.Event()
@@ -104,14 +118,15 @@ class _Call(threading.Thread):
         return self.outcome
 
     def report(self, now: _Progress) -> None:
-        patience = 3 * self.options.max_time or 3600
-        hopeless = now.remaining > patience and now.attainable < 0.1
-        if time.monotonic() > self.advise_after and hopeless:
-            self.advise_after = float("inf")
-            logging.getLogger("gsf").warning(
-                "gsf: at this rate the tolerance takes another %.2g s. About %.0e can be had in %s",
-                now.remaining, now.attainable,
-                "max_time" if self.options.max_time else "ten minutes")
+        # The first forecasts of a sum are too rough, and one call may make many sums.
+        if now.l < self.last_l:
+            self.sum_start = time.monotonic()
+        self.last_l = now.l
+        if not self.advised and time.monotonic() > self.sum_start + 1:
+            words = advice(self.options, now.remaining, now.attainable)
+            if words:
+                self.advised = True
+                logging.getLogger("gsf").warning("gsf: %s", words)
         if self.options.progress is not None:
             progress = Progress(now.l, bool(now.quad), int(now.modes), now.achieved)
             progress.remaining, progress.attainable = now.remaining, now.attainable
@@ -132,14 +147,14 @@ def _report(state: Any, _: Any) -> bool:
 
 
 class Settings(_c.Handle):
-    """Options as a C handle."""
+    """Options as a C handle. `tolerance` is the default of the call."""
 
-    def __init__(self, options: Optional[Options]) -> None:
-        super().__init__("options", options)
-        self.options = options = options or Options()
+    def __init__(self, options: Optional[Options], tolerance: float = 1e-8) -> None:
+        super().__init__("options", options, tolerance)
+        self.options = options = options or Options(tolerance=None)
         _c.call("options_create", self._slot)
         values = {
-            "tolerance": _c.real(options.tolerance),
+            "tolerance": _c.real(tolerance if options.tolerance is None else options.tolerance),
             "lmax": _c.integer(options.lmax),
             "threads": _c.integer(options.threads),
             "escalation": _c.integer(bool(options.escalation)),

@@ -1,6 +1,6 @@
 """Bound geodesics."""
 import ctypes
-from typing import Any, List, NamedTuple, Optional, Tuple
+from typing import Any, List, NamedTuple, Optional, SupportsFloat, Tuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -41,10 +41,12 @@ class Orbit(_c.Handle):
     `errors` are those of p, e and x, where these were found from other data.
     """
 
-    def __init__(self, a: float, p: float, e: float = 0, x: float = 1) -> None:
+    def __init__(self, a: SupportsFloat, p: SupportsFloat, e: SupportsFloat = 0,
+                 x: SupportsFloat = 1) -> None:
         super().__init__("orbit", a, p, e, x)
         _c.call("orbit_create", *map(_c.real, (a, p, e, x)), self._slot)
-        self.a, self.p, self.e, self.x = a, p, e, x
+        elements: List[Any] = [float(v) if isinstance(v, tuple) else v for v in (a, p, e, x)]
+        self.a, self.p, self.e, self.x = elements
         (self.energy, self.lz, self.carter, self.omega_r, self.omega_theta, self.omega_phi, self.z0,
          self.gamma, self.omega_r_square) = (_c.estimate("orbit_get", self, i) for i in range(9))
         self.y = _c.estimate("orbit_get", self, 13)
@@ -54,37 +56,40 @@ class Orbit(_c.Handle):
         return (*super().__reduce__(), {"errors": self.errors})
 
     @classmethod
-    def _found(cls, a: float, elements: Any) -> "Orbit":
+    def _found(cls, a: SupportsFloat, elements: Any) -> "Orbit":
         p, e, x = (Estimate(*pair) for pair in elements.item())
         orbit = cls(a, p.value, e.value, x.value)
         orbit.errors = (p.error, e.error, x.error)
         return orbit
 
     @classmethod
-    def _find(cls, name: str, a: float, *arguments: Any) -> "Orbit":
+    def _find(cls, name: str, a: SupportsFloat, *arguments: Any) -> "Orbit":
         found = np.zeros((), _c.ELEMENTS)
         _c.call("elements_" + name, _c.real(a), *arguments, found)
         return cls._found(a, found)
 
     @classmethod
-    def from_constants(cls, a: float, energy: float, lz: float, carter: float = 0) -> "Orbit":
+    def from_constants(cls, a: SupportsFloat, energy: SupportsFloat, lz: SupportsFloat,
+                       carter: SupportsFloat = 0) -> "Orbit":
         """The stable bound orbit with these E, Lz and Q."""
         return cls._find("from_constants", a, *map(_c.real, (energy, lz, carter)))
 
     @classmethod
-    def from_y(cls, a: float, p: float, e: float, y: float) -> "Orbit":
+    def from_y(cls, a: SupportsFloat, p: SupportsFloat, e: SupportsFloat,
+               y: SupportsFloat) -> "Orbit":
         """The orbit with Y = Lz/sqrt(Lz^2 + Q) in place of x."""
         return cls._find("from_y", a, *map(_c.real, (p, e, y)))
 
     @classmethod
-    def on_resonance(cls, a: float, e: float, x: float, radial: int, polar: int) -> "Orbit":
+    def on_resonance(cls, a: SupportsFloat, e: SupportsFloat, x: SupportsFloat, radial: int,
+                     polar: int) -> "Orbit":
         """The orbit with Omega_r : Omega_theta = radial : polar."""
         return cls._find("of_resonance", a, _c.real(e), _c.real(x), _c.integer(radial),
                          _c.integer(polar))
 
     @classmethod
-    def from_frequencies(cls, a: float, omega_r: float, omega_theta: float,
-                         omega_phi: float) -> List["Orbit"]:
+    def from_frequencies(cls, a: SupportsFloat, omega_r: SupportsFloat, omega_theta: SupportsFloat,
+                         omega_phi: SupportsFloat) -> List["Orbit"]:
         """The orbit with these frequencies, or the two that share them, less eccentric first."""
         found, count = np.zeros(2, _c.ELEMENTS), ctypes.c_int()
         _c.call("elements_from_frequencies", *map(_c.real, (a, omega_r, omega_theta, omega_phi)),
@@ -92,9 +97,12 @@ class Orbit(_c.Handle):
         return [cls._found(a, elements) for elements in found[:count.value]]
 
     @classmethod
-    def from_state(cls, a: float, position: ArrayLike,
+    def from_state(cls, a: SupportsFloat, position: ArrayLike,
                    velocity: ArrayLike) -> Tuple["Orbit", Phases]:
-        """The orbit through (t, r, theta, phi) along a four-velocity or dx/dt, and its phases."""
+        """The orbit through (t, r, theta, phi) along a four-velocity or dx/dt, and its phases.
+
+        The t of the position plays no part: with these phases the body is there at t = 0.
+        """
         found, start = np.zeros((), _c.ELEMENTS), np.zeros(3)
         _c.call("elements_from_state", _c.real(a), _c.reals(position, (4,)),
                 _c.reals(velocity, (4,)), found, start)

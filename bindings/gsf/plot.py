@@ -1,5 +1,5 @@
 """Pictures, with matplotlib. Each function draws on `axes`, or on a new figure, and returns it."""
-from typing import Any, Optional, Union
+from typing import Any, Optional, SupportsFloat, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,9 +27,10 @@ def _name(force: Union[Force, ScalarForce], component: str) -> str:
     return f"{'a' if isinstance(force, Force) else 'F'}_{{{_SYMBOLS[component]}}}"
 
 
-def orbit(orbit: Orbit, turns: float = 10, start: Optional[Phases] = None, axes: Any = None) -> Any:
+def orbit(orbit: Orbit, turns: SupportsFloat = 10, start: Optional[Phases] = None,
+          axes: Any = None) -> Any:
     """The path and the horizon: in the plane if the orbit is equatorial, else in 3D."""
-    period = 2 * np.pi / orbit.omega_theta.value
+    period, turns = 2 * np.pi / orbit.omega_theta.value, float(turns)
     steps = int(min(200 * turns / (1 - orbit.e), 1e5)) + 2
     path = orbit.trajectory(np.linspace(0, turns * period, steps), start=start)
     ring = path.r * np.sin(path.theta) * np.exp(1j * path.phi)
@@ -71,14 +72,14 @@ def force(force: Union[Force, ScalarForce], component: str = "r", part: ForcePar
     return axes
 
 
-def lmodes(force: Union[Force, ScalarForce], component: str = "r", q_r: float = 0,
-           q_theta: float = 0, axes: Any = None) -> Any:
+def lmodes(force: Union[Force, ScalarForce], component: str = "r", q_r: SupportsFloat = 0,
+           q_theta: SupportsFloat = 0, axes: Any = None) -> Any:
     """The l-modes of a covariant component, as A and B are taken away."""
     index, axes = _c.choice(component, *_SYMBOLS).value, _axes(axes)
+    phases = float(q_r), float(q_theta)
     ell = np.arange(2 if isinstance(force, Force) else 0, force.lmax + 1)
-    inside, outside = (force.lmode(side, ell, q_r, q_theta).lower.value[:, index]
-                       for side in _c.SIDES)
-    mean, b = (inside + outside) / 2, force.evaluate(q_r, q_theta, "b").lower.value[index]
+    inside, outside = (force.lmode(side, ell, *phases).lower.value[:, index] for side in _c.SIDES)
+    mean, b = (inside + outside) / 2, force.evaluate(*phases, "b").lower.value[index]
     for label, modes in (("outside", outside), ("mean of the sides", mean), ("less B", mean - b)):
         axes.loglog(ell + 0.5, np.abs(modes), ".-", label=label)
     axes.set(xlabel=r"$\ell + 1/2$", ylabel=rf"$|{_name(force, component)}^\ell|$")
@@ -100,6 +101,7 @@ def inspiral(inspiral: Inspiral, axes: Any = None) -> Any:
 
 def waveform(waveform: Waveform, t: ArrayLike, axes: Any = None) -> Any:
     """Both polarizations at some times."""
+    t = _c.reals(t)
     strain, axes = waveform.evaluate(t), _axes(axes)
     axes.plot(t, strain.plus.value, label="$h_+$", linewidth=0.8)
     axes.plot(t, strain.cross.value, label=r"$h_\times$", linewidth=0.8)

@@ -28,5 +28,9 @@ def evaluate_many(settings: Settings, name: str, kind: "np.dtype[Any]", points: 
             alone(points.reshape(-1)[i:i + 1], values.reshape(-1)[i:i + 1])
     if outcome[0] != _c.TOLERANCE_NOT_MET or (alone and np.any(codes == _c.TOLERANCE_NOT_MET)):
         _c.check(outcome)
+    return values, status_names(codes)
+
+
+def status_names(codes: NDArray[np.intc]) -> NDArray[np.str_]:
     names = np.array([_c.status_name(code) for code in range(codes.max(initial=0) + 1)])
-    return values, np.asarray(names[codes])
+    return np.asarray(names[codes])

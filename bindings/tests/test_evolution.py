@@ -22,6 +22,28 @@ def test_an_orbit_comes_back_from_other_data():
         assert 0 < pickle.loads(pickle.dumps(found)).errors[2] < 1e-9
 
 
+def test_the_time_of_a_state_plays_no_part():
+    orbit, start = gsf.Orbit.from_state(0.5, (100, 10, 1, 2), (1, 0.01, 0.01, 0.035))
+    assert orbit.trajectory(0, start=start)[1:4] == pytest.approx((10, 1, 2))
+    assert "t of the position plays no part" in gsf.Orbit.from_state.__doc__
+
+
+def test_the_threads_can_be_set_alone():
+    orbit, alone = gsf.Orbit(0, 100), gsf.Options(tolerance=None, threads=1)
+    assert (gsf.Inspiral(orbit, 1e-5, alone, end_gap=90).duration
+            == gsf.Inspiral(orbit, 1e-5, end_gap=90).duration)
+    default, same, tight = (gsf.Waveform(orbit, 1, options=options).evaluate(0).plus
+                            for options in (None, alone, gsf.Options(threads=1)))
+    assert default == same and tight.error < 1e-3 * default.error
+    assert gsf.Redshift(orbit, alone).delta_u == gsf.Redshift(orbit).delta_u
+
+
+def test_the_mass_of_the_sun():
+    gm, c, gigaparsec = 1.3271244e20, 299792458, 149597870700 * 648000e9 / np.pi
+    np.testing.assert_allclose([gsf.SOLAR_MASS_SECONDS, gsf.SOLAR_MASS_GIGAPARSECS],
+                               [gm / c**3, gm / c**2 / gigaparsec], rtol=1e-15)
+
+
 def test_a_resonance():
     orbit = gsf.Orbit.on_resonance(0.9, 0.2, 0.9, 2, 3)
     assert (orbit.omega_r / orbit.omega_theta).value == pytest.approx(2 / 3)

@@ -1,4 +1,7 @@
 """Charges, scattering, fields at many points, and gauges."""
+import pickle
+import tracemalloc
+
 import numpy as np
 import pytest
 
@@ -39,6 +42,33 @@ def test_a_bad_point_spoils_no_other():
         assert np.all(abs(many.value[1, 2] - one.value) <= many.error[1, 2] + one.error)
         with pytest.raises(ValueError, match="horizon"):
             field.evaluate(*spin, *point)
+
+
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_a_picture_has_the_orders_that_were_asked_for(order):
+    metric = gsf.Metric(gsf.Hertz(gsf.Orbit(0.9, 8), gsf.Options(1e-4)))
+    point = (0, [[20], [30]], 1, [0, 1, 2])
+    picture, _ = metric.evaluate_many(*point, order=order)
+    for i, (many, whole) in enumerate(zip(picture, metric.evaluate(*point))):
+        assert (many.value.shape, many.value.dtype) == (whole.value.shape, whole.value.dtype)
+        assert np.all(abs(many.value - whole.value) <= many.error + whole.error)
+        assert np.all(np.isfinite(many.error) == (i % 3 <= order))
+    for twin in (pickle.loads(pickle.dumps(picture)), picture._replace(h=picture[0]), picture[:]):
+        assert np.array_equal(twin[3], picture._asdict()["tetrad"])
+    assert metric.evaluate_many(0, [], 1, 0, order)[0].dtetrad.value.shape == (0, 4, 4, 4)
+    assert metric.evaluate_many(0, 20, 1, 0, order)[0].h.value.shape == (4, 4)
+    assert isinstance(picture, gsf.MetricValue) and repr(picture).startswith("MetricValue(h=Est")
+
+
+@pytest.mark.parametrize("member", ["h", "tetrad"])
+def test_a_picture_of_500_by_500_would_fit_in_200_mb(member):
+    metric = gsf.Metric(gsf.Hertz(gsf.Orbit(0.9, 8), gsf.Options(1e-2)))
+    tracemalloc.start()
+    picture, _ = metric.evaluate_many(0, [[20], [30]], 1, np.linspace(0, 6, 5000))
+    assert np.all(np.isfinite(getattr(picture, member).error))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak / 10000 * 500**2 < 200e6
 
 
 def test_a_point_that_misses_its_tolerance_warns():

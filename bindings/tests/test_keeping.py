@@ -46,6 +46,13 @@ def test_a_time_budget_gives_the_best_so_far():
     assert len(reports[-1]) == 4 and reports[-1].remaining > 0
 
 
+def test_advice_is_given_only_where_it_holds():
+    advice = gsf.options.advice
+    assert "another 1e+05 s. About 1e-06 can be had in ten" in advice(gsf.Options(), 1e5, 1e-6)
+    assert advice(gsf.Options(), np.inf, 1e-6).endswith("out of reach. About 1e-06 can be had")
+    assert not advice(gsf.Options(), 100, 1e-6) and not advice(gsf.Options(lmax=90), 1e5, 1e-6)
+
+
 def test_ctrl_c_can_keep_the_best_so_far():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     sent = []
