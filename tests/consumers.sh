@@ -11,29 +11,30 @@ c++ -Wall -Wextra -Werror -pedantic consumers/redshift.cpp -o cxx $(pkg-config -
 gfortran -std=f2018 -Wall -Werror -ffpe-trap=invalid,zero,overflow -o fortran \
     "$(pkg-config --variable=fortran_module gsf)" consumers/force.f90 $(pkg-config --libs gsf)
 ./fortran
-cmake -S consumers -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+# A program that saves nothing need link no stage that does.
+gfortran -std=f2018 -Wall -Werror -o small "$(pkg-config --variable=fortran_module gsf)" \
+    consumers/version.f90 $(pkg-config --libs gsf-core)
+test "gsf-calc $(./small)" = "$(gsf-calc --version | head -n 1 | cut -d ' ' -f 1,2)" || fail "$(./small)"
+
+# The CMake package serves from wherever the prefix is moved. A build with clang has this directory.
+mv "$prefix" moved
+mkdir -p moved/include/gsf/borrowed
+touch moved/include/gsf/borrowed/marker.h
+configure_cmake() {
+    cmake -S consumers -B cmake -DCMAKE_PREFIX_PATH="$scratch/moved" "$@" >cmake.log 2>&1
+}
+configure_cmake -DWANTED=nonsense && fail "CMake accepts any component"
+grep -q "no component 'nonsense'" cmake.log || fail "$(cat cmake.log)"
+configure_cmake -DWANTED=scalar -DCMAKE_CXX_FLAGS='-include marker.h' || fail "$(cat cmake.log)"
 cmake --build cmake >/dev/null
 LD_LIBRARY_PATH= cmake/redshift
 LD_LIBRARY_PATH= cmake/force
+test "$(PKG_CONFIG_PATH=$scratch/moved/lib/pkgconfig pkg-config --define-prefix \
+    --variable=includedir gsf)" = "$scratch/moved/include" || fail "pkg-config in a moved prefix"
+mv moved "$prefix"
 echo '#include <gsf/quad.h>' | c++ -x c++ -Wall -Werror -fsyntax-only $(pkg-config --cflags gsf) -
 
-# Blocks marked c, python or console are run. A console block's "$ " lines are commands, and
-# each of its other lines, up to a "...", must begin a line of their output.
-mkdir snippets
-cd snippets
-awk '/^```/ { file = $0 ~ /^```(c|python|console)$/ ? ++count "." substr($0, 4) : ""; next }
-     file { print >file }' "$source_tree/README.md" "$source_tree"/docs/*.md
-for snippet in *.c; do
-    cc -std=c11 -Wall -Wextra -Werror "$snippet" $(pkg-config --cflags --libs gsf)
-    ./a.out >/dev/null || fail "$(cat "$snippet")"
-done
-for snippet in *.python; do
-    "$python" -W 'error:the relative error' "$snippet" >/dev/null || fail "$(cat "$snippet")"
-done
-for snippet in *.console; do
-    sed -n 's/^\$ //p' "$snippet" | sh -e >output 2>&1 || fail "$(cat "$snippet" output)"
-    sed '/^\$ /d; s/\.\.\..*//; /^$/d' "$snippet" | while IFS= read -r line; do
-        cut -c "1-${#line}" output | grep -qxF -e "$line" || fail "no '$line' in: $(cat output)"
-    done
-done
-echo "The consumers and $(ls [0-9]* | wc -l) snippets pass."
+. "$source_tree/tests/snippets.sh"
+extract_snippets "$source_tree" snippets
+run_snippets snippets "$python"
+echo "The consumers and $(ls snippets/[0-9]* | wc -l) snippets pass."

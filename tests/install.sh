@@ -26,6 +26,16 @@ test "$(pkg-config --static --libs gsf | wc -w)" -lt 20 || fail "$(pkg-config --
 if [ "$(uname)" = Linux ]; then
     foreign=$(nm -D --defined-only "$libdir"/libgsf-*.so | awk 'NF == 3 && $3 !~ /^(gsf_|GSF_)/ { print $3 }')
     test -z "$foreign" || fail "these are exported: $foreign"
+    ${CC:-cc} scalar.c -o whole -Wl,--whole-archive "$libdir"/libgsf-*.a -Wl,--no-whole-archive \
+        $(pkg-config --cflags --static --libs gsf)
+    ./whole >/dev/null || fail "linking the whole archives"
+fi
+# With a linker like GNU's, the archives go into a dynamic program as well as into a static one.
+if [ -e "$libdir/libgsf_math.a" ]; then
+    ${CC:-cc} selfforce.c -o mixed $(pkg-config --cflags gsf) -Wl,-Bstatic $(pkg-config --libs gsf) \
+        -Wl,-Bdynamic $(pkg-config --static --libs gsf-core | sed 's/-lgsf-core//')
+    ${CC:-cc} -static selfforce.c -o alone $(pkg-config --cflags --static --libs gsf)
+    ./mixed >/dev/null && ./alone >/dev/null || fail "linking with -Bstatic or -static"
 fi
 gsf-calc --version >/dev/null && test -s "$prefix/share/man/man1/gsf-calc.1" || fail "gsf-calc is missing"
 

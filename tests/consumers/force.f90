@@ -22,6 +22,8 @@ program force
   type(gsf_mode) :: modes(2)
   type(gsf_fluxes) :: flux
   type(gsf_estimate) :: edot, lzdot
+  character(24) :: path
+  logical :: exists
 
   if (gsf_orbit_create(0d0, 2d0, 0d0, 1d0, orbit, error) /= gsf_no_orbit) error stop 'an orbit'
   if (index(gsf_message(error), 'light ring') == 0) error stop 'no message'
@@ -35,6 +37,15 @@ program force
   if (last_l < 10) error stop 'no progress'
   call require(gsf_force_save(made, 'force.gsf' // c_null_char, error))
   call require(gsf_force_load('force.gsf' // c_null_char, loaded, error))
+  call gsf_force_free(loaded)
+  path = 'padded.gsf'
+  call require(gsf_force_save(made, path))
+  inquire(file='padded.gsf', exist=exists)
+  if (.not. exists) error stop 'a padded name'
+  if (gsf_scalar_force_load(path, loaded, error) /= gsf_bad_data) error stop 'a scalar force'
+  call require(gsf_force_load(transfer('padded.gsf' // c_null_char, [c_null_char]), loaded))
+  call gsf_force_free(loaded)
+  call require(gsf_force_load(path=path // c_null_char, force=loaded, error=error))
   call require(gsf_force_evaluate(loaded, gsf_force_total, 0d0, 0d0, a, error))
   call require(gsf_force_fourier(loaded, gsf_force_total, 8, 0, series, error))
   if (abs(sum(series(1, :)%re) - a%lower(1)%value) > a%lower(1)%error) error stop 'wrong series'
