@@ -162,6 +162,8 @@ static const char *const other_columns[][4] = {
     {"inclination", "0", "0", ""},
     {"Q", "-1", "2", ""},
     {"e1", "2", "3", ""},
+    {"eccentricity_err", "0.1", "0.2", ""},
+    {"eccentricity_dot", "0.1", "0.2", ""},
     {"i", "30", "60", "x"},
     {"i", "0.5", "1.5", "x"},
     {"inclination", "0", "1", "x"},

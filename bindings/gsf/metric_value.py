@@ -42,8 +42,11 @@ class PackedMetricValue(MetricValue):
 
     def _unpack_h(self) -> None:
         numbers = self._packed.reshape(*self._points.shape, self._packed.shape[-1])
-        self._members["h"] = Estimates(*(np.take(numbers[part], _PLACES, axis=-1)
-                                         for part in Estimates._fields))
+        value, error = (np.empty((*self._points.shape, 4, 4)) for _ in range(2))
+        for (a, b), place in np.ndenumerate(_PLACES):
+            component = numbers[..., place]
+            value[..., a, b], error[..., a, b] = component["value"], component["error"]
+        self._members["h"] = Estimates(value, error)
 
     def _unpack_others(self) -> None:
         members: Dict[str, Estimates] = {}

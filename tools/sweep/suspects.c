@@ -77,12 +77,12 @@ static bool names_cosine(const char *stem)
            strstr(" i inc tilt theta thetamin thetainc ", rest);
 }
 
-/* "ecc", "eccen" and so on, or a misspelling. */
+/* "ecc", "eccen" and so on, or a misspelling; but not its rate or its error. */
 static bool names_eccentricity(const char *stem)
 {
     const size_t length = strlen(stem) - 1;
     return (length > 3 && strncmp(stem, " eccentricity", length) == 0) ||
-           is_near(stem, " eccentricity ", 3);
+           (is_near(stem, " eccentricity ", 3) && !strstr(stem, "dot ") && !strstr(stem, "err "));
 }
 
 static suspect suspect_by_word(const char *word)
