@@ -84,6 +84,8 @@ static gsf_status linearize(const search *s, const trial *t, wide inverse[AXES +
         for (int j = 0; j < AXES; j++)
             by[i][j] = (moved.miss[j] - t->miss[j]) / step[i];
     }
+    /* Where rounding hides x altogether, a trace of a slope gives it a huge error, and no NaN. */
+    by[OF_X][OF_X] += WIDE_EPSILON / 3;
     /* Cramer's rule. */
     for (int i = 0; i < AXES; i++)
         for (int j = 0; j < AXES; j++) {
@@ -140,12 +142,26 @@ static gsf_status match_ratio(const search *s, trial *t)
     return status == GSF_OK && t->at[OF_MARGIN] <= least + resolution ? GSF_NO_ORBIT : status;
 }
 
-/* A step that would make e^2 negative stays among the spherical orbits, and gives up Omega_phi. */
+/* Takes `excess` off one component of a step, by giving up Omega_phi. */
+static void give_way(wide inverse[AXES + 1][AXES], int axis, wide excess, wide step[AXES])
+{
+    for (int i = 0; i < AXES && excess != 0; i++)
+        step[i] -= excess / inverse[axis][2] * inverse[i][2];
+}
+
+/*
+ * A step that would take x or e^2 out of its range stays on that edge. And where x hardly shows in
+ * the frequencies, it waits until the others are close enough for its step to mean something.
+ */
 static void slide(const trial *t, wide inverse[AXES + 1][AXES], wide step[AXES])
 {
-    const wide wanted = t->at[OF_E_SQUARE] + step[OF_E_SQUARE];
-    for (int i = 0; i < AXES && wanted < 0; i++)
-        step[i] -= wanted / inverse[OF_E_SQUARE][2] * inverse[i][2];
+    const wide slope_error = 1e-4;
+    wide doubt = 0;
+    for (int j = 0; j < AXES; j++)
+        doubt += WIDE(fabs)(inverse[OF_X][j] * t->miss[j]) * slope_error;
+    const wide x = t->at[OF_X] + step[OF_X];
+    give_way(inverse, OF_X, WIDE(fabs)(step[OF_X]) < doubt ? step[OF_X] : x - clamp(x, 0, 1), step);
+    give_way(inverse, OF_E_SQUARE, WIDE(fmin)(t->at[OF_E_SQUARE] + step[OF_E_SQUARE], 0), step);
 }
 
 /* Takes a step of Newton's, shortened so that it stays in the box. GSF_NO_ORBIT if it is stuck. */
@@ -173,7 +189,7 @@ static gsf_status advance(const search *s, trial *t, const wide step[AXES])
 static gsf_status descend(const search *s, trial t, job_value smooth[AXES], trial *nearest,
                           gsf_error *error)
 {
-    enum { MAX_STEPS = 24 };
+    enum { MAX_STEPS = 32 };
     TRY(match_ratio(s, &t));
     for (int count = 0; count < MAX_STEPS; count++) {
         wide inverse[AXES + 1][AXES], step[AXES + 1] = {0}, bound[AXES + 1] = {0};
@@ -212,6 +228,43 @@ static bool coincide(const job_value u[AXES], const job_value v[AXES])
     return true;
 }
 
+typedef struct {
+    int count;
+    job_value smooth[2][AXES];
+    trial nearest;
+} solutions;
+
+/* Descends from so many eccentricities at one |x|, until there are two solutions. */
+static gsf_status search_from(const search *s, bool in_pairs, wide x, solutions *found,
+                              gsf_error *error)
+{
+    static const double first_e[] = {0, 0.6, 0.3, 0.85, 0.1, 0.02, 0.003};
+    const int starts = in_pairs ? (int)(sizeof first_e / sizeof *first_e) : 2;
+    for (int i = 0; i < starts && found->count < 2; i++) {
+        const trial first = {.at = {0, first_e[i] * first_e[i], x}};
+        const gsf_status status =
+            descend(s, first, found->smooth[found->count], &found->nearest, NULL);
+        if (status == GSF_OUT_OF_MEMORY)
+            return NO_MEMORY();
+        found->count += status == GSF_OK &&
+                        (found->count == 0 || !coincide(found->smooth[0], found->smooth[1]));
+    }
+    return GSF_OK;
+}
+
+/* Next to the horizon of a nearly extremal hole, an orbit is found only from about its own x. */
+static gsf_status search_all(const search *s, bool in_pairs, solutions *found, gsf_error *error)
+{
+    if (s->a == 0)
+        return search_from(s, in_pairs, 1, found, error);
+    static const double first_x[] = {0.5, 1, 0.9, 0.75, 0.1};
+    for (size_t i = 0; i < sizeof first_x / sizeof *first_x && found->count == 0; i++)
+        TRY(search_from(s, in_pairs, first_x[i], found, error));
+    if (found->count != 1 || !in_pairs)
+        return GSF_OK;
+    return search_from(s, true, (wide)WIDEST(fabs)(found->smooth[0][OF_X].value), found, error);
+}
+
 gsf_status gsf_elements_from_frequencies(gsf_real a, gsf_real omega_r, gsf_real omega_theta,
                                          gsf_real omega_phi, gsf_elements found[2], int *count,
                                          gsf_error *error)
@@ -231,28 +284,18 @@ gsf_status gsf_elements_from_frequencies(gsf_real a, gsf_real omega_r, gsf_real 
         a,
         sense_of(omega_phi),
         {WIDE(log)(omega_r), WIDE(log)(omega_theta), WIDE(log)(WIDE(fabs)(omega_phi))}};
+    solutions all = {.nearest = {.miss = {INFINITY}}};
     /* Only orbits with a large periastron advance come in pairs. */
-    static const double first_e[] = {0, 0.6, 0.3, 0.85, 0.1, 0.02, 0.003};
-    const int start_count =
-        omega_r < 0.5 * omega_theta ? (int)(sizeof first_e / sizeof *first_e) : 2;
-    trial nearest = {.miss = {INFINITY}};
-    job_value smooth[2][AXES];
-    int solutions = 0;
-    for (int i = 0; i < start_count && solutions < 2; i++) {
-        const trial first = {.at = {0, first_e[i] * first_e[i], a == 0 ? 1 : 0.5}};
-        const gsf_status status = descend(&s, first, smooth[solutions], &nearest, NULL);
-        if (status == GSF_OUT_OF_MEMORY)
-            return NO_MEMORY();
-        solutions += status == GSF_OK && (solutions == 0 || !coincide(smooth[0], smooth[1]));
-    }
-    CHECK(solutions > 0, GSF_NO_ORBIT,
+    TRY(search_all(&s, omega_r < 0.5 * omega_theta, &all, error));
+    CHECK(all.count > 0, GSF_NO_ORBIT,
           "no orbit has these frequencies; the nearest found is p = %.10g, e = %.6g, x = %.8g",
-          (double)nearest.p, sqrt((double)nearest.at[OF_E_SQUARE]),
-          s.sense * (double)nearest.at[OF_X]);
-    const int first = solutions == 2 && smooth[1][OF_E_SQUARE].value < smooth[0][OF_E_SQUARE].value;
-    for (int i = 0; i < solutions; i++)
-        found[i] = gsf__round_elements(smooth[i ^ first]);
-    *count = solutions;
+          (double)all.nearest.p, sqrt((double)all.nearest.at[OF_E_SQUARE]),
+          s.sense * (double)all.nearest.at[OF_X]);
+    const int first =
+        all.count == 2 && all.smooth[1][OF_E_SQUARE].value < all.smooth[0][OF_E_SQUARE].value;
+    for (int i = 0; i < all.count; i++)
+        found[i] = gsf__round_elements(all.smooth[i ^ first]);
+    *count = all.count;
     return GSF_OK;
 }
 

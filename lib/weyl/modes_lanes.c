@@ -12,6 +12,16 @@ static bool is_forbidden(const gsf_orbit *orbit, int s, const gsf_mode_index *mo
            (s == 0 && (mode->l + mode->m + mode->k) % 2 != 0);
 }
 
+/*
+ * The round-off of an integral takes all its nodes to count alike. But Z_in comes from the few near
+ * periastron, where R_up is largest, and so fewer errors average out. A sum has margin for that.
+ */
+static void allow_for_periastron(const gsf_orbit *orbit, mode_batch *b)
+{
+    const double e = (double)orbit->e, width = sqrt(2 * (1 - e) / ((b->l + 2) * e));
+    b->amplitude[GSF_SIDE_IN].noise *= sqrt(fmax(1, 1 / width));
+}
+
 static void store_mode(const gsf_orbit *orbit, const mode_batch *b, const batch_fluxes *fluxes,
                        int lane, job_value *out)
 {
@@ -74,8 +84,10 @@ static gsf_status compute(const gsf_orbit *orbit, int s, worker *w, size_t total
         batch_fluxes fluxes;
         TRY(KERNEL(worker_compute)(w, count, modes, &b, error));
         for (int i = 0; i < count; i++) {
-            if (i % LANES == 0)
+            if (i % LANES == 0) {
+                allow_for_periastron(orbit, &b[i / LANES]);
                 KERNEL(batch_fluxes)(&weights, &b[i / LANES], &fluxes);
+            }
             store_mode(orbit, &b[i / LANES], &fluxes, i % LANES, slots[i]);
         }
         TRY(monitor_count(progress, count, true, error));
