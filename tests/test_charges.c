@@ -85,6 +85,15 @@ START_TEST(multipoles_start_at_the_spin)
 }
 END_TEST
 
+START_TEST(scalar_modes_of_the_wrong_parity_vanish)
+{
+    gsf_mode mode;
+    assert_ok(gsf_weyl_modes(test_weyl(test_orbit(0.9, 280, 0, 1), NULL), 0, 1,
+                             &(gsf_mode_index){3, -2, 0, 0}, &mode, &error));
+    ck_assert(unscaled(mode.z_up) == 0 && mode.flux.edot_inf.value == 0);
+}
+END_TEST
+
 SUITE(charges)
 {
     TCase *quick = quick_case(suite);
@@ -94,4 +103,5 @@ SUITE(charges)
     tcase_add_test(quick, published_fluxes);
     tcase_add_loop_test(quick, coulombs_law, 0, 2);
     tcase_add_test(quick, multipoles_start_at_the_spin);
+    tcase_add_test(quick, scalar_modes_of_the_wrong_parity_vanish);
 }

@@ -150,6 +150,20 @@ START_TEST(what_is_no_orbit_is_named)
 }
 END_TEST
 
+/* x hardly shows in the first four. Then come two next to the horizon, and one of a pair. */
+START_TEST(frequencies_find_the_orbits_that_hide)
+{
+    static const elements orbits[] = {
+        {2.98e-6, 1156, 0.0267, -0.78629}, {0.000158, 622800, 0.20073, 1},
+        {-2.32e-8, 164000, 0.96236, 0},    {4.64e-7, 20410, 0.17827, -0.76895},
+        {0.9999946, 1.045288, 0.0239, 1},  {-0.9999741, 1.351677, 0, -0.8576},
+        {-0.937, 4.82797, 0, -0.16318}};
+    gsf_elements found[2];
+    const int count = find_by_frequencies(orbits[_i], found);
+    ck_assert(covers(&found[0], orbits[_i]) || (count == 2 && covers(&found[1], orbits[_i])));
+}
+END_TEST
+
 SUITE(conversions)
 {
     TCase *quick = quick_case(suite);
@@ -159,4 +173,5 @@ SUITE(conversions)
     tcase_add_test(quick, two_orbits_share_their_frequencies);
     tcase_add_test(quick, resonances);
     tcase_add_test(quick, what_is_no_orbit_is_named);
+    tcase_add_loop_test(slow_case(suite), frequencies_find_the_orbits_that_hide, 0, 7);
 }

@@ -171,6 +171,15 @@ START_TEST(the_sign_is_continuous)
 }
 END_TEST
 
+START_TEST(the_largest_spheroidicities_match_a_dense_solver)
+{
+    const mode k = {_i % 3, 2 + 3 * (_i % 3), 2, (_i % 2 ? -1 : 1) * (230 + 14 * _i)};
+    double size;
+    assert_near(eigenvalue(harmonic(k.s, k.l, k.m, k.c)),
+                baseline_eigenvalue(k.s, k.l, k.m, k.c, &size), 1e-12 * k.c * k.c);
+}
+END_TEST
+
 SUITE(harmonics)
 {
     TCase *quick = quick_case(suite);
@@ -181,4 +190,5 @@ SUITE(harmonics)
     tcase_add_loop_test(quick, they_are_orthonormal_and_symmetric, 0, 20);
     tcase_add_loop_test(quick, paired_modes_are_not_mixed, 0, 4);
     tcase_add_loop_test(slow_case(suite), the_sign_is_continuous, 0, 6);
+    tcase_add_loop_test(quick, the_largest_spheroidicities_match_a_dense_solver, 0, 6);
 }

@@ -119,6 +119,74 @@ START_TEST(what_cannot_inspiral_is_named)
 }
 END_TEST
 
+START_TEST(an_eccentric_start_near_the_separatrix)
+{
+    const gsf_inspiral_state end =
+        sample(test_inspiral(test_orbit(0, 7.2, 0.5, 1), 1e-5, 0, test_options(1e-2)), 1);
+    assert_estimate(end.t, 50955, 1e-2, 0.5);
+    assert_estimate(end.e, 0.502876, 1e-4, 5e-7);
+}
+END_TEST
+
+/* On a circle the time is the integral of dp/pdot, here by Simpson's rule in ln(p - 1). */
+START_TEST(a_circle_round_a_nearly_extremal_hole)
+{
+    enum { INTERVALS = 32 };
+    const double a = _i ? 0.9999 : 0.99;
+    const gsf_inspiral_state end =
+        sample(test_inspiral(test_orbit(a, 20, 0, 1), 1, 0, test_options(1e-3)), 1);
+    const double step = log(19 / (end.p.value - 1)) / INTERVALS;
+    double time = 0;
+    for (int i = 0; i <= INTERVALS; i++) {
+        const double height = 19 * exp(-i * step);
+        double rate[VARIABLES];
+        drift(a, (double[VARIABLES]){1 + height, 0, 1}, test_options(1e-6), rate);
+        time -= (i % INTERVALS ? 2 + 2 * (i % 2) : 1) * step / 3 * height / rate[P];
+    }
+    assert_estimate(end.t, time, 1e-3, 5e-4 * time);
+}
+END_TEST
+
+START_TEST(a_start_within_the_default_end_goes_half_way)
+{
+    assert_near(
+        sample(test_inspiral(test_orbit(0, 6.00002, 0, 1), 1, 0, test_options(1e-2)), 1).p.value,
+        6.00001, 1e-12);
+}
+END_TEST
+
+/* The second of 24 samples, where two sweeps agree by accident. The value is of a run to 1e-6. */
+START_TEST(the_error_early_in_a_long_inspiral)
+{
+    const gsf_inspiral *inspiral =
+        test_inspiral(test_orbit(-0.9, 600, 0.75, 1), 1e-5, 0, test_options(3e-3));
+    assert_estimate(sample(inspiral, 1.0 / 23).e, 0.4573717, 3e-3, 5e-8);
+}
+END_TEST
+
+/* At this time x has just passed 0, by less than its error. The value is of a tighter run. */
+START_TEST(the_error_of_phase_phi_holds_its_jump)
+{
+    const gsf_inspiral *inspiral =
+        test_inspiral(test_orbit(0.9, 10, 0, 0.003), 1e-5, 0, test_options(1e-2));
+    gsf_inspiral_state state;
+    assert_ok(gsf_inspiral_evaluate(inspiral, 6259585, &state, &error));
+    assert_near(state.phase_phi.value, -203204, state.phase_phi.error);
+    assert_ok(gsf_inspiral_evaluate(inspiral, 7e6, &state, &error));
+    ck_assert(state.x.value < 0 && state.phase_phi.error < -2e-2 * state.phase_phi.value);
+}
+END_TEST
+
+START_TEST(the_errors_start_from_zero)
+{
+    const gsf_orbit *orbit = test_orbit(0.9, 10, 0, 1);
+    gsf_inspiral_state state;
+    assert_ok(gsf_inspiral_evaluate(test_inspiral(orbit, 1e-7, 0, test_options(1e-3)), 1, &state,
+                                    &error));
+    assert_estimate(state.phase_phi, orbit_value(orbit, GSF_ORBIT_OMEGA_PHI), 1e-2, 1e-10);
+}
+END_TEST
+
 SUITE(inspiral)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -126,4 +194,10 @@ SUITE(inspiral)
     tcase_add_loop_test(slow, plain_steps_in_time_give_the_same_path, 0, 2);
     tcase_add_test(slow, it_reaches_the_separatrix_with_few_fluxes);
     tcase_add_test(quick, what_cannot_inspiral_is_named);
+    tcase_add_test(slow, an_eccentric_start_near_the_separatrix);
+    tcase_add_loop_test(slow, a_circle_round_a_nearly_extremal_hole, 0, 2);
+    tcase_add_test(quick, a_start_within_the_default_end_goes_half_way);
+    tcase_add_test(slow, the_error_early_in_a_long_inspiral);
+    tcase_add_test(slow, the_error_of_phase_phi_holds_its_jump);
+    tcase_add_test(quick, the_errors_start_from_zero);
 }

@@ -225,6 +225,17 @@ START_TEST(lmodes_at_the_body)
 }
 END_TEST
 
+/* The value is that in quadruple precision. It is nearly all the completion, 2 alpha (1 - 2/r). */
+START_TEST(h_tt_keeps_its_digits_at_the_horizon)
+{
+    gsf_metric_value h;
+    assert_ok(
+        gsf_metric_evaluate(test_metric(test_hertz(test_orbit(0, 1000, 0, 1), test_options(1e-3))),
+                            &(gsf_point){0, 2.00001, 0.625, 0}, &h, &error));
+    assert_estimate(h.h[0][0], -1.001498369323346e-8, 1e-9, 1e-23);
+}
+END_TEST
+
 SUITE(metric)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -238,4 +249,5 @@ SUITE(metric)
     tcase_add_loop_test(quick, the_dipole_is_a_vacuum_solution_on_one_side, 0, 2);
     tcase_add_test(slow, near_the_body_h_is_even);
     tcase_add_loop_test(quick, lmodes_at_the_body, 0, 4);
+    tcase_add_test(quick, h_tt_keeps_its_digits_at_the_horizon);
 }

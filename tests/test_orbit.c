@@ -182,6 +182,14 @@ START_TEST(a_polar_orbit_is_the_limit)
 }
 END_TEST
 
+/* Periastron is 4e-5 outside the horizon, where Omega_phi is within 1e-3 of the hole's 1/2. */
+START_TEST(an_orbit_may_graze_a_nearly_extremal_horizon)
+{
+    const gsf_orbit *orbit = test_orbit(-0.9999999999852, 1.3795488, 0.37948, -1);
+    assert_near(orbit_value(orbit, GSF_ORBIT_OMEGA_PHI), -0.5, 1e-3);
+}
+END_TEST
+
 SUITE(orbit)
 {
     TCase *quick = quick_case(suite);
@@ -193,4 +201,5 @@ SUITE(orbit)
     tcase_add_loop_test(quick, the_path_follows_the_velocity, 0, COUNT(corners));
     tcase_add_loop_test(quick, mirror_images_agree, 0, COUNT(corners));
     tcase_add_test(quick, a_polar_orbit_is_the_limit);
+    add_escalating_test(slow_case(suite), an_orbit_may_graze_a_nearly_extremal_horizon, 0, 1);
 }

@@ -170,6 +170,47 @@ START_TEST(fluxes_at_high_eccentricity)
 }
 END_TEST
 
+/* The modes (3, 0, 0, +-1) carry 1e-6 of it. Their neighbours at even n are far weaker. */
+START_TEST(the_horizon_flux_beside_a_static_mode)
+{
+    assert_estimate(fluxes_of(test_orbit(0.14312, 6.94571, 0.206, -1), 0.000146).edot_hor,
+                    4.6673056e-6, 0.000146, 5e-14);
+}
+END_TEST
+
+static const gsf_orbit *one_to_two(double a, double x)
+{
+    gsf_elements found;
+    assert_ok(gsf_elements_of_resonance(a, 0.3, x, 1, 2, &found, &error));
+    return test_orbit(a, found.p.value, 0.3, x);
+}
+
+/* The value is that of the equatorial orbit. */
+START_TEST(a_resonance_without_spin_changes_nothing)
+{
+    gsf_fluxes flux;
+    assert_ok(gsf_weyl_resonant_flux(test_weyl(one_to_two(0, 0.5), test_options(1e-5)), 1, 2, 1,
+                                     (double[]){0}, &flux, &error));
+    assert_estimate(flux.edot_inf, 2.4372043e-4, 1e-5, 5e-12);
+}
+END_TEST
+
+/* The l = 2 part, from amplitudes of pybhpt 0.9.11 (arXiv:2507.07746), which are good to 4e-7. */
+START_TEST(mirror_images_on_an_odd_resonance)
+{
+    gsf_options *options = test_options(1e-8);
+    assert_ok(gsf_options_set_lmax(options, 2, &error));
+    gsf_fluxes flux[2];
+    assert_status(gsf_weyl_resonant_flux(test_weyl(one_to_two(0.9, 0.9396926207859084), options), 1,
+                                         2, 2, (double[]){PI / 4, 5 * PI / 4}, flux, &error),
+                  GSF_TOLERANCE_NOT_MET);
+    for (int i = 0; i < 2; i++) {
+        assert_relative(flux[i].edot_inf.value, 5.2021538e-3, 5e-7);
+        assert_relative(flux[i].edot_hor.value, -1.6856633e-4, 5e-7);
+    }
+}
+END_TEST
+
 SUITE(weyl)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -181,4 +222,7 @@ SUITE(weyl)
     tcase_add_test(quick, tilting_a_schwarzschild_orbit_changes_nothing);
     tcase_add_test(slow, generic_fluxes);
     tcase_add_test(slow, fluxes_at_high_eccentricity);
+    tcase_add_test(quick, the_horizon_flux_beside_a_static_mode);
+    tcase_add_test(slow, a_resonance_without_spin_changes_nothing);
+    tcase_add_test(quick, mirror_images_on_an_odd_resonance);
 }

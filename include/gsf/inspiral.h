@@ -48,7 +48,8 @@ typedef struct gsf_inspiral gsf_inspiral;
 /**
  * A moment of an inspiral. The phases are the integrals of Omega_r, Omega_theta and Omega_phi over
  * t; a mode of the waveform goes as exp(-i (m phase_phi + k phase_theta + n phase_r)). If the orbit
- * passes through x = 0, phase_phi jumps there so that this stays true.
+ * passes through x = 0, phase_phi jumps there so that this stays true. Its error includes that jump
+ * as long as x is within its own error of 0.
  */
 typedef struct {
     gsf_estimate t;           /**< The time, in units of the hole's mass. */
@@ -62,8 +63,9 @@ typedef struct {
 
 /**
  * Evolves a stable orbit, from the phases `start` at t = 0, until p is `end_gap` above the
- * separatrix. That is at least 1e-6, and 0 means 1e-4. The mass ratio is from 1e-15 to 1. The
- * tolerance refers to the total time and phases, and is absolute for e and x.
+ * separatrix. That is at least 1e-6; 0 means 1e-4, or half of a gap that starts below that. The
+ * mass ratio is from 1e-15 to 1. The tolerance refers to the total time and phases, and is absolute
+ * for e and x.
  */
 GSF_API gsf_status gsf_inspiral_create(const gsf_orbit *orbit, const gsf_phases *start,
                                        gsf_real mass_ratio, gsf_real end_gap,

@@ -41,7 +41,7 @@ static void check_state(quad_job *q)
     gsf_quad_orbit_state s;
     if (!succeeded(j, gsf_quad_orbit_evaluate(q->orbit, t, &s, &j->error)))
         return;
-    const gsf_point at = {t, (double)s.position.r, (double)s.position.theta,
+    const gsf_point at = {0, (double)s.position.r, (double)s.position.theta,
                           (double)s.position.phi};
     double velocity[4];
     for (int i = 0; i < 4; i++)

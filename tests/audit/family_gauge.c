@@ -143,11 +143,11 @@ void audit_gauge_vector(audit_case *c)
     add_flag(&j, "theta", theta);
     gsf_complex_estimate xi[4];
     gsf_quad_complex_estimate oracle[4];
-    const bool ok = succeeded(&j, gsf_gauge_vector(a, m, omega, wave, supply, &mode, r, theta,
-                                                   j.options, xi, &j.error)) &&
-                    succeeded(&sharp, gsf_quad_gauge_vector(a, m, omega, wave,
-                                                            supply_in_quad, &mode, r, theta,
-                                                            sharp.options, oracle, &sharp.error));
+    const bool ok =
+        succeeded(&j, gsf_gauge_vector(a, m, omega, wave, supply, &mode, r, theta, j.options, xi,
+                                       &j.error)) &&
+        succeeded(&sharp, gsf_quad_gauge_vector(a, m, omega, wave, supply_in_quad, &mode, r, theta,
+                                                sharp.options, oracle, &sharp.error));
     for (int i = 0; ok && i < 4; i++)
         judge(&j, "xi", from_complex(xi[i]), from_quad_complex(oracle[i]));
     end_job(&sharp);

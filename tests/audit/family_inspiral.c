@@ -245,8 +245,11 @@ void audit_inspiral_start(audit_case *c)
 {
     const region where = {
         .inclined = 0.4, .eccentric = 0.75, .e_max = 0.9, .gap_min = 1e-5, .spin_margin = 1e-4};
-    const elements orbit = draw_stable_orbit(c, where);
+    elements orbit = draw_stable_orbit(c, where);
     settings chosen = {.tolerance = draw_logarithmic(c, 1e-2, 0.1)};
+    /* Even the lowest l takes minutes on these, so only one case in ten may be of that kind. */
+    if (is_inclined(orbit) && orbit.e > 0.5 && orbit.p < 30 && c->index % 10 != 9)
+        orbit.e /= 2;
     /* About the eccentricity that is left in the strong field. */
     const double last_e = orbit.e * pow(fmin(1, 8 / orbit.p), 19.0 / 12);
     const bool near_horizon = fabs(orbit.a) > 0.9 && orbit.a * orbit.x > 0.5;

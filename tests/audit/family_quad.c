@@ -32,8 +32,7 @@ static bool quad_redshift(quad_job *q, gsf_quad_estimate *delta_u)
     gsf_quad_redshift *redshift;
     const bool ok =
         succeeded(j, gsf_quad_redshift_create(q->orbit, j->options, &redshift, &j->error)) &&
-        succeeded(j,
-                  gsf_quad_redshift_get(redshift, GSF_REDSHIFT_DELTA_U, delta_u, &j->error));
+        succeeded(j, gsf_quad_redshift_get(redshift, GSF_REDSHIFT_DELTA_U, delta_u, &j->error));
     gsf_quad_redshift_free(redshift);
     return ok;
 }

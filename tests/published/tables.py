@@ -1,5 +1,6 @@
 """The published tables: the names of their files, their columns, and how good they are."""
 import cmath
+import math
 import subprocess
 from typing import Iterator
 
@@ -257,6 +258,16 @@ def electromagnetic_fluxes(row: Row) -> Iterator[Comparison]:
     """Their sums stop at l = 6, and they state no accuracy."""
     result = calc("flux --field electromagnetic --lmax 6", "a p e", row, 1e-9)
     yield from equatorial_fluxes(result, row[3:7], 1e-6)
+
+
+@table("resonance_flux_quadrupole.tsv")
+def resonant_fluxes(row: Row) -> Iterator[Comparison]:
+    """The part l = 2 has no error of its own, so it is held to that of their cut in n and k."""
+    result = calc(f"flux --lmax 2 --resonance {row[4]}:{row[5]}", "a e x phase-theta",
+                  [row[0], row[2], row[3], repr(math.radians(float(row[6])))], 1e-9)
+    for key, theirs in zip(("edot_inf", "edot_hor", "lzdot_inf", "lzdot_hor"), row[7:]):
+        cut = 5e-7 if row[4] == "1" else (3e-6 if key.endswith("inf") else 6e-5)
+        yield compare({**result, key + "_err": 0}, key, theirs, relative=cut)
 
 
 @table("teukolsky_in_amplitudes.tsv", "teukolsky_up_amplitudes.tsv")
