@@ -91,21 +91,33 @@ check_snippets() {
 check_abi() {
     for baseline in abi/*.abi; do
         is_current "$baseline" && continue
-        make -s -C "$source_tree" "build/$baseline"
         abidiff --no-added-syms --suppressions "$source_tree/tests/released.abignore" \
             "$baseline" "$source_tree/build/$baseline" >log || fail "$(cat log)"
     done
 }
 
-start=$(date +%s)
-for commit in $(grep -o '^[0-9a-f]\{7,\}' "$list"); do
-    mkdir "$scratch/$commit"
-    cd "$scratch/$commit"
-    git -C "$source_tree" archive -o "$PWD.tar" "$commit"
-    tar -xf "$PWD.tar"
+check_release() {
+    mkdir "$commit"
+    git -C "$source_tree" archive -o "$scratch/$commit.tar" "$commit"
+    tar -xf "$commit.tar" -C "$commit"
+    cd "$commit"
     for part in linking examples command_line saved_forces python snippets abi; do
-        echo "$commit: $part (at $(($(date +%s) - start)) s)"
+        echo "$commit: $part"
         check_$part
     done
+}
+
+# The releases run side by side, so nothing may be left for them to build.
+make -s -C "$source_tree" abi-check >log || fail "$(cat log)"
+jobs=
+for commit in $(grep -o '^[0-9a-f]\{7,\}' "$list"); do
+    check_release >"$commit.log" 2>&1 &
+    jobs="$jobs $!"
 done
+status=0
+for job in $jobs; do
+    wait "$job" || status=1
+done
+cat ./*.log
+test $status = 0 || fail "a released program no longer works"
 echo "The programs of every release pass."
