@@ -125,7 +125,7 @@ END_TEST
 /* No machine gets this flux to that tolerance within the budget. */
 START_TEST(the_command_line_prints_the_best_result)
 {
-    shell(1, "gsf-calc flux --a 0.9 --p 4 --e 0.8 --x 0.7 --tol 1e-14 --max-time 2");
+    shell(1, "gsf-calc flux --a 0.9 --p 4 --e 0.5 --x 0.7 --tol 1e-14 --max-time 2");
     assert_output("edot_inf");
     assert_output("time budget of 2 s ran out");
     interrupt(SIGINT, "grep -qs left log",
