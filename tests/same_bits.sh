@@ -4,9 +4,8 @@
 # Usage: tests/same_bits.sh 'env GSF_KERNELS=avx2 gsf-calc' other/gsf-calc
 set -eu
 while read -r job; do
-    # shellcheck disable=SC2086
-    first=$($1 $job 2>&1 || :) second=$($2 $job 2>&1 || :)
-    case $first in *status*) ;; *) echo "gsf-calc $job gives no result: $first" && exit 1 ;; esac
+    first=$($1 $job 2>&1) || test $? = 1 || { echo "gsf-calc $job fails: $first" && exit 1; }
+    second=$($2 $job 2>&1) || :
     test "$first" = "$second" || { echo "The kernels differ on gsf-calc $job" && exit 1; }
 done <<JOBS
 force --a 0.9 --p 6 --tol 1e-10

@@ -123,7 +123,7 @@ START_TEST(an_eccentric_start_near_the_separatrix)
 {
     const gsf_inspiral_state end =
         sample(test_inspiral(test_orbit(0, 7.2, 0.5, 1), 1e-5, 0, test_options(1e-2)), 1);
-    assert_estimate(end.t, 50955, 1e-2, 0.5);
+    assert_estimate(end.t, 50955.0, 1e-2, 0.5);
     assert_estimate(end.e, 0.502876, 1e-4, 5e-7);
 }
 END_TEST
@@ -131,7 +131,7 @@ END_TEST
 /* On a circle the time is the integral of dp/pdot, here by Simpson's rule in ln(p - 1). */
 START_TEST(a_circle_round_a_nearly_extremal_hole)
 {
-    enum { INTERVALS = 32 };
+    enum { INTERVALS = 96 };
     const double a = _i ? 0.9999 : 0.99;
     const gsf_inspiral_state end =
         sample(test_inspiral(test_orbit(a, 20, 0, 1), 1, 0, test_options(1e-3)), 1);
@@ -140,10 +140,10 @@ START_TEST(a_circle_round_a_nearly_extremal_hole)
     for (int i = 0; i <= INTERVALS; i++) {
         const double height = 19 * exp(-i * step);
         double rate[VARIABLES];
-        drift(a, (double[VARIABLES]){1 + height, 0, 1}, test_options(1e-6), rate);
+        drift(a, (double[VARIABLES]){1 + height, 0, 1}, test_options(1e-5), rate);
         time -= (i % INTERVALS ? 2 + 2 * (i % 2) : 1) * step / 3 * height / rate[P];
     }
-    assert_estimate(end.t, time, 1e-3, 5e-4 * time);
+    assert_estimate(end.t, time, 1e-3, 5e-5 * time);
 }
 END_TEST
 
@@ -181,7 +181,7 @@ START_TEST(the_errors_start_from_zero)
 {
     const gsf_orbit *orbit = test_orbit(0.9, 10, 0, 1);
     gsf_inspiral_state state;
-    assert_ok(gsf_inspiral_evaluate(test_inspiral(orbit, 1e-7, 0, test_options(1e-3)), 1, &state,
+    assert_ok(gsf_inspiral_evaluate(test_inspiral(orbit, 1e-7, 0, test_options(1e-5)), 1, &state,
                                     &error));
     assert_estimate(state.phase_phi, orbit_value(orbit, GSF_ORBIT_OMEGA_PHI), 1e-2, 1e-10);
 }

@@ -132,7 +132,8 @@ int parse_arguments(int count, char **words, arguments *parsed)
     if (count < 2)
         return complain(EXIT_BAD_INPUT, "a command is needed; see gsf-calc --help");
     if (strcmp(words[1], "--version") == 0) {
-        printf("gsf-calc %s\n", gsf_version());
+        printf("gsf-calc %s\nkernels: %s (available: %s)\n", gsf_version(), gsf_kernels(),
+               gsf_kernels_available());
         return EXIT_SUCCESS;
     }
     *parsed = (arguments){.command = find_command(words[1])};

@@ -6,7 +6,7 @@ G = c = M = 1, and results are per unit small mass. The conventions are those of
     >>> round(gsf.Redshift(gsf.Orbit(a=0.9, p=6)).delta_u.value, 8)
     -0.20325502
 """
-from ._c import version as _version
+from ._c import text as _text
 from .errors import (BadDataError, Error, FileError, InvalidArgumentError, NoOrbitError,
                      NotSupportedError, OutOfMemoryError, OutOfReachError, ToleranceWarning)
 from .fields import Hertz, Metric
@@ -17,13 +17,13 @@ from .inspiral import (SOLAR_MASS_GIGAPARSECS, SOLAR_MASS_SECONDS, Inspiral, Ins
 from .metric_value import MetricValue
 from .modes import Harmonic, Radial, RadialValue, Scattering
 from .modesum import ModeSum
-from .options import Options, Progress
+from .options import Options, Progress, kernels, kernels_available
 from .orbit import Orbit, Phases, Trajectory, separatrix
 from .results import Estimate, Estimates, Scaled
 from .selfforce import Invariants, Redshift
 from .weyl import Modes, Weyl
 
-__version__ = _version()
+__version__ = _text("gsf_version")
 __all__ = [
     "BadDataError", "Error", "Estimate", "Estimates", "FileError", "Force", "Harmonic", "Hertz",
     "Inspiral", "InspiralState", "InvalidArgumentError", "Invariants", "Metric", "MetricValue",
@@ -31,6 +31,6 @@ __all__ = [
     "OutOfReachError", "Phases", "Progress", "Radial", "RadialValue", "Rates", "Redshift",
     "SOLAR_MASS_GIGAPARSECS", "SOLAR_MASS_SECONDS", "ScalarForce", "ScalarValue", "Scaled",
     "Scattering", "Strain", "ToleranceWarning", "Trajectory", "Vector", "Waveform", "Weyl",
-    "gauge_force", "gauge_force_helical", "gauge_vector", "osculating_rates", "rates", "separatrix",
-    "strain_amplitudes",
+    "gauge_force", "gauge_force_helical", "gauge_vector", "kernels", "kernels_available",
+    "osculating_rates", "rates", "separatrix", "strain_amplitudes",
 ]

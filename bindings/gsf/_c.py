@@ -65,9 +65,11 @@ _EXCEPTIONS: Dict[int, Type[errors.Error]] = {
 Outcome = Tuple[int, str]
 
 
-def version() -> str:
-    library.gsf_version.restype = ctypes.c_char_p
-    return str(library.gsf_version().decode())
+def text(name: str) -> str:
+    """What a function without arguments gives as a string."""
+    function = getattr(library, name)
+    function.restype = ctypes.c_char_p
+    return str(function().decode())
 
 
 def status_name(status: int) -> str:

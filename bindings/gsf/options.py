@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from dataclasses import dataclass
-from typing import Any, Callable, Dict, Literal, NamedTuple, Optional
+from typing import Any, Callable, Dict, List, Literal, NamedTuple, Optional
 
 import numpy as np
 
@@ -172,3 +172,13 @@ class Settings(_c.Handle):
 
     def attempt(self, name: str, *arguments: Any) -> _c.Outcome:
         return _Call(self.options, name, *arguments).finish()
+
+
+def kernels() -> str:
+    """The kernels in use, which the environment variable GSF_KERNELS may pick."""
+    return _c.text("gsf_kernels")
+
+
+def kernels_available() -> List[str]:
+    """Those that this build has and this processor can run, from the slowest."""
+    return _c.text("gsf_kernels_available").split()

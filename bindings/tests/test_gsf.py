@@ -155,3 +155,8 @@ def test_multiprocessing_after_threads_were_used(method):
         with pytest.raises(gsf.NoOrbitError, match="light ring"):
             pool.apply(gsf.Orbit, (0, 2))
     assert [result.delta_u for result in there] == here
+
+
+def test_the_kernels_are_named():
+    assert gsf.kernels_available()[0] == "baseline"
+    assert gsf.kernels() in gsf.kernels_available()

@@ -76,7 +76,8 @@ static gsf_status sum_loss(const gsf_orbit *orbit, gsf_basis basis, int lmax, gs
                            job_value *loss, gsf_error *error)
 {
     if (basis == GSF_BASIS_SPHEROIDAL) {
-        gsf__sum_columns(&(lmode_table){1, lmax, modes}, 0, 1, NULL, 0, loss);
+        /* An average has added the errors of its points as if they all had one sign. */
+        gsf__sum_bounded_terms(&(lmode_table){1, lmax, modes}, loss);
         return GSF_OK;
     }
     /* The re-expansion may leave a tail. */

@@ -1,6 +1,7 @@
 /* Runs a job, in a higher precision if need be, and judges it against the tolerance. */
 #define _POSIX_C_SOURCE 200809L
 #include "core/crew.h"
+#include "core/kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -116,6 +117,8 @@ static gsf_status judge(const job_result *result, double epsilon, double toleran
 gsf_status gsf__job_run(job *first, job *in_quad, double epsilon, const void *request,
                         const gsf_options *options, job_result *result, gsf_error *error)
 {
+    *result = (job_result){0};
+    TRY(gsf__check_kernels(error));
     gsf_options inner = *options;
     inner.tolerance = fmax(options->tolerance - epsilon, epsilon);
     inner.escalate = options->escalate && in_quad;

@@ -21,8 +21,6 @@ static void vary_metric(real a, const gsf_point *point, real mass, real spin, te
         }
 }
 
-enum { BY_MASS, BY_SPIN, BY_TILT };
-
 static void variations(const gsf_orbit *orbit, const gsf_orbit_state *state, double accuracy,
                        gsf_estimate *values)
 {
@@ -53,12 +51,9 @@ gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame frame, doub
         orbit->a == 0 ? (orbit->x < 0 ? 1 : -1) * (real)WIDE(sqrt)(orbit->c.carter) : 0;
     const real charge[MAX_AVERAGES] = {(real)orbit->c.energy, (real)orbit->c.lz, tilt * tilt},
                z0 = (real)orbit->z0;
-    *c = (completion){.orbit = orbit,
-                      .frame = frame,
-                      .alpha = z0 * mean[BY_MASS].value / 2,
-                      .beta = -z0 * mean[BY_SPIN].value / 2,
-                      .tilt = tilt,
-                      .tilt_rate = z0 * mean[BY_TILT].value};
+    const real inside[COMPLETION_TERMS] = {z0 / 2, -z0 / 2, z0 * tilt};
+    const real outside[COMPLETION_TERMS] = {charge[BY_MASS], charge[BY_SPIN], tilt};
+    *c = (completion){.orbit = orbit, .frame = frame};
     real size = 0;
     for (int i = 0; i < MAX_AVERAGES; i++) {
         c->huu.value += charge[i] * mean[i].value;
@@ -66,6 +61,12 @@ gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame frame, doub
         size += REAL(fabs)(charge[i] * mean[i].value);
     }
     c->error = (double)(c->huu.error / size) + 8 * REAL_EPSILON;
+    for (int i = 0; i < COMPLETION_TERMS; i++) {
+        const real weight = inside[i] * mean[i].value;
+        c->weight[GSF_SIDE_IN][i] = (gsf_estimate){weight, REAL(fabs)(inside[i]) * mean[i].error +
+                                                               c->error * REAL(fabs)(weight)};
+        c->weight[GSF_SIDE_UP][i] = (gsf_estimate){outside[i], c->error * REAL(fabs)(outside[i])};
+    }
     return GSF_OK;
 }
 
@@ -91,27 +92,47 @@ static void rotating_angle(int order, const gsf_point *point, real omega, jet *c
     *sine = jet_sinusoid(angle, imag_part(phase), real_part(phase));
 }
 
-void gsf__completion(const completion *c, gsf_side side, const gsf_point *point, tensor *h)
+static void combine_terms(real a, gsf_side side, const real weight[COMPLETION_TERMS],
+                          const gsf_point *point, tensor *h)
 {
-    const gsf_orbit *orbit = c->orbit;
-    const kerr k = gsf__kerr(h->order, 1, (real)orbit->a, point->r, point->theta);
+    const kerr k = gsf__kerr(h->order, 1, a, point->r, point->theta);
     *h = (tensor){.order = h->order};
     if (side == GSF_SIDE_UP) {
-        vary_metric((real)orbit->a, point, (real)orbit->c.energy, (real)orbit->c.lz, h);
+        vary_metric(a, point, weight[BY_MASS], weight[BY_SPIN], h);
     } else {
+        const real alpha = weight[BY_MASS], beta = weight[BY_SPIN];
         jet g[4][4];
         gsf__kerr_metric_jets(&k, g);
-        add_component(h, T, T, jet_axpy(jet_scale(2 * c->alpha, g[T][T]), 2 * c->beta, g[T][PHI]));
-        add_component(h, T, PHI, jet_axpy(jet_scale(c->alpha, g[T][PHI]), c->beta, g[PHI][PHI]));
+        add_component(h, T, T, jet_axpy(jet_scale(2 * alpha, g[T][T]), 2 * beta, g[T][PHI]));
+        add_component(h, T, PHI, jet_axpy(jet_scale(alpha, g[T][PHI]), beta, g[PHI][PHI]));
     }
-    if (c->tilt == 0)
+    if (weight[BY_TILT] == 0)
         return;
-    const jet drag = side == GSF_SIDE_UP ? jet_scale(-2 * c->tilt, jet_inverse(k.r))
-                                         : jet_scale(-c->tilt * c->tilt_rate / 2, k.sigma);
+    const jet drag = side == GSF_SIDE_UP ? jet_scale(-2 * weight[BY_TILT], jet_inverse(k.r))
+                                         : jet_scale(-weight[BY_TILT] / 2, k.sigma);
     jet cosine, sine;
     rotating_angle(h->order, point, 0, &cosine, &sine);
     add_component(h, T, THETA, jet_mul(drag, sine));
     add_component(h, T, PHI, jet_mul(jet_mul(drag, cosine), jet_mul(k.sine, k.cosine)));
+}
+
+void gsf__completion(const completion *c, gsf_side side, const gsf_point *point, tensor *h)
+{
+    real weight[COMPLETION_TERMS];
+    for (int i = 0; i < COMPLETION_TERMS; i++)
+        weight[i] = c->weight[side][i].value;
+    combine_terms((real)c->orbit->a, side, weight, point, h);
+}
+
+void gsf__completion_error(const completion *c, gsf_side side, int term, const gsf_point *point,
+                           tensor *h)
+{
+    real weight[COMPLETION_TERMS] = {0};
+    weight[term] = c->weight[side][term].error;
+    if (weight[term] == 0)
+        *h = (tensor){.order = h->order};
+    else
+        combine_terms((real)c->orbit->a, side, weight, point, h);
 }
 
 /* Zerilli's even dipole (Phys. Rev. D 2, 2141, 1970) outside, or minus that inside. */

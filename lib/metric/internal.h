@@ -17,14 +17,17 @@ typedef void observable(const void *context, const tensor *h, real *values);
 GSF_PRIVATE void gsf__probe_observe(probe_set *set, int probe, real a, gsf_gauge gauge,
                                     observable *observe, const void *context);
 
+/* On each side the completion is a sum of these. */
+enum { BY_MASS, BY_SPIN, BY_TILT, COMPLETION_TERMS };
+
 /* The constants of an orbit's completion; see gsf/metric.h. */
 typedef struct {
     const gsf_orbit *orbit;
     gsf_frame frame;
-    real alpha, beta;
-    real tilt, tilt_rate; /* At a = 0: Lx, and -2 beta/Lz. */
-    gsf_estimate huu;     /* Its average of h_uu over proper time. */
-    double error;         /* The relative error of the constants. */
+    /* By side. Outside: E, Lz and, at a = 0, Lx. Inside: alpha, beta and -2 beta Lx/Lz. */
+    gsf_estimate weight[2][COMPLETION_TERMS];
+    gsf_estimate huu; /* Its average of h_uu over proper time. */
+    double error;     /* The relative error of the constants. */
 } completion;
 
 GSF_PRIVATE gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame frame,
@@ -34,5 +37,9 @@ GSF_PRIVATE gsf_status gsf__completion_prepare(const gsf_orbit *orbit, gsf_frame
 GSF_PRIVATE void gsf__completion(const completion *c, gsf_side side, const gsf_point *point,
                                  tensor *h);
 GSF_PRIVATE void gsf__dipole(const completion *c, gsf_side side, const gsf_point *point, tensor *h);
+
+/* One term of the completion, times the error of its weight. Terms may cancel, but not these. */
+void gsf__completion_error(const completion *c, gsf_side side, int term, const gsf_point *point,
+                           tensor *h);
 
 #endif

@@ -30,16 +30,26 @@ static void complete(const completion *c, const field_point *at, int order, cons
 {
     const gsf_point point = {(real)at->t, (real)at->r, (real)at->theta, (real)at->phi};
     tensor h = {.order = order};
-    real values[2][MAX_OUTPUTS];
+    real values[2][MAX_OUTPUTS], errors[COMPLETION_TERMS][MAX_OUTPUTS];
     gsf__completion(c, at->side, &point, &h);
     gsf__metric_components(NULL, &h, values[0]);
     gsf__dipole(c, at->side, &point, &h);
     gsf__metric_components(NULL, &h, values[1]);
-    double size = 0;
-    for (int i = 0; i < metric_outputs(order); i++) {
-        size = fmax(size, (size_of(values[0][i]) + size_of(values[1][i])) / unit[i]);
-        /* Coefficients are visited by rising order, so `size` suits the order of this one. */
-        outputs[i] = (job_value){values[0][i] + values[1][i], 4 * c->error * size * unit[i]};
+    for (int term = 0; term < COMPLETION_TERMS; term++) {
+        gsf__completion_error(c, at->side, term, &point, &h);
+        gsf__metric_components(NULL, &h, errors[term]);
+    }
+    /* A component may pass through zero, so it takes the error of the largest up to its order. */
+    double largest = 0;
+    for (int level = 0, first = 0; level <= order; first = metric_outputs(level++)) {
+        for (int i = first; i < metric_outputs(level); i++) {
+            double sum = c->error * size_of(values[1][i]);
+            for (int term = 0; term < COMPLETION_TERMS; term++)
+                sum += size_of(errors[term][i]);
+            largest = fmax(largest, sum / unit[i]);
+        }
+        for (int i = first; i < metric_outputs(level); i++)
+            outputs[i] = (job_value){values[0][i] + values[1][i], 4 * largest * unit[i]};
     }
 }
 

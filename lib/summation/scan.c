@@ -4,7 +4,7 @@
  *
  * - every scan covers the ranges that the kinematics give;
  * - inside them a stretch is left out only if samples on both sides show it far below threshold;
- * - those samples alternate in parity, and include n = -1, 0 and 1;
+ * - those samples alternate in parity, include n = -1, 0 and 1, and do not count in a dip;
  * - beyond them a scan ends only where its terms are falling,
  * - judged in blocks long enough to span a dip,
  * - and where the geometric series of what would follow is below threshold.
@@ -134,6 +134,17 @@ static void place_samples(harmonic_range range, int stride, int count, int *n)
     }
 }
 
+/* What a sample says of its stretches. One that lies in a dip says nothing, but its neighbours do.
+ */
+static double level_at(const term_over_threshold *sample, int count, int i)
+{
+    if (i == 0 || i == count - 1)
+        return sample[i].size;
+    const double before = sample[i - 1].size, after = sample[i + 1].size;
+    return SURVEY_MARGIN * sample[i].size < fmin(before, after) ? fmax(before, after)
+                                                                : sample[i].size;
+}
+
 /* Samples a row, and adds only the stretches that may matter. */
 static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
 {
@@ -151,8 +162,8 @@ static gsf_status survey_row(row *r, harmonic_range range, gsf_error *error)
     int next = n[0];
     bool added[MAX_SAMPLES] = {false};
     for (int i = 0; i + 1 < count; i++) {
-        const double bound =
-            SURVEY_MARGIN * (n[i + 1] - n[i]) * fmax(sample[i].size, sample[i + 1].size);
+        const double bound = SURVEY_MARGIN * (n[i + 1] - n[i]) *
+                             fmax(level_at(sample, count, i), level_at(sample, count, i + 1));
         added[i] = !(bound < 1);
         if (added[i]) {
             next = max_int(next, n[i]);

@@ -12,6 +12,7 @@ typedef struct {
     int first, count;
     const double *unit;
     bool oscillating;
+    bool bounded; /* The errors are bounds. */
     /* By l, the largest of the columns and the largest of their errors. */
     double size[GSF_LMAX + 1], noise[GSF_LMAX + 1];
 } group;
@@ -57,14 +58,19 @@ static double tail_after(const group *g, int cut)
 static int best_cut(const group *g, sum_error *best)
 {
     const int lmax = g->table->lmax;
-    double noise_square[GSF_LMAX + 1] = {0}, later = 0;
-    for (int l = 0; l <= lmax; l++)
-        noise_square[l] = (l ? noise_square[l - 1] : 0) + g->noise[l] * g->noise[l];
+    double noise_until[GSF_LMAX + 1] = {0}, square = 0, linear = 0, later = 0;
+    for (int l = 0; l <= lmax; l++) {
+        square += g->noise[l] * g->noise[l];
+        linear += (double)published_lmode((gsf_estimate){0, g->noise[l]}).error;
+        noise_until[l] = CORRELATED * sqrt(square);
+        if (g->bounded && linear < noise_until[l])
+            noise_until[l] = linear;
+    }
     int cut = lmax;
-    *best = (sum_error){INFINITY, CORRELATED * sqrt(noise_square[lmax])};
+    *best = (sum_error){INFINITY, noise_until[lmax]};
     const double hidden = best->noise;
     for (int l = lmax; l >= 2 && later <= hidden; l--) {
-        const double noise = CORRELATED * sqrt(noise_square[l]), tail = tail_after(g, l);
+        const double noise = noise_until[l], tail = tail_after(g, l);
         /* An earlier cut counts only if all that follows it is consistent with its tail. */
         if (later <= tail && tail + noise < best->error) {
             /* A tail that is all round-off is no reason to go on. */
@@ -74,7 +80,7 @@ static int best_cut(const group *g, sum_error *best)
         later += fmax(g->size[l] - g->noise[l], 0);
     }
     /* Sums that stop together keep the identities between them, which is worth a little error. */
-    const double added = hidden - CORRELATED * sqrt(noise_square[cut]);
+    const double added = hidden - noise_until[cut];
     if (added < best->error / 4) {
         *best = (sum_error){best->error + added, best->noise + added};
         cut = lmax;
@@ -155,7 +161,7 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
                            double accuracy, job_value *sums)
 {
     enum { SHORTEST_TAPER = 30 };
-    group g = {table, first, count, unit, accuracy > 0, {0}, {0}};
+    group g = {table, first, count, unit, .oscillating = accuracy > 0};
     for (int l = 0; l <= table->lmax; l++)
         for (int i = 0; i < count; i++) {
             const gsf_estimate mode = lmode(table, l, first + i);
@@ -184,15 +190,25 @@ sum_error gsf__sum_columns(const lmode_table *table, int first, int count, const
     return best;
 }
 
-sum_error gsf__sum_signed_terms(const lmode_table *table, int column, int gross, job_value *sum)
+/* Sums the one column of a group, with the tail that the moduli of the column `sizes` give. */
+static sum_error sum_one_column(group *g, int sizes, job_value *sum)
 {
-    group g = {table, column, 1, NULL, false, {0}, {0}};
-    for (int l = 0; l <= table->lmax; l++) {
-        g.size[l] = (double)lmode(table, l, gross).value;
-        g.noise[l] = (double)lmode(table, l, column).error;
+    for (int l = 0; l <= g->table->lmax; l++) {
+        g->size[l] = size_of(lmode(g->table, l, sizes).value);
+        g->noise[l] = (double)lmode(g->table, l, g->first).error;
     }
     sum_error best;
-    const int last = best_cut(&g, &best);
-    *sum = (job_value){weighted_sum(&g, 0, last, NULL), best.error};
+    const int last = best_cut(g, &best);
+    *sum = (job_value){weighted_sum(g, 0, last, NULL), best.error};
     return best;
+}
+
+sum_error gsf__sum_signed_terms(const lmode_table *table, int column, int gross, job_value *sum)
+{
+    return sum_one_column(&(group){table, column, .count = 1}, gross, sum);
+}
+
+void gsf__sum_bounded_terms(const lmode_table *table, job_value *sum)
+{
+    sum_one_column(&(group){table, .count = 1, .bounded = true}, 0, sum);
 }

@@ -24,4 +24,10 @@ GSF_PRIVATE sum_error gsf__sum_columns(const lmode_table *table, int first, int 
 GSF_PRIVATE sum_error gsf__sum_signed_terms(const lmode_table *table, int column, int gross,
                                             job_value *sum);
 
+/*
+ * The same for one column whose errors are bounds, and not likely sizes. So they add at worst as
+ * those of the l-modes that a caller gets.
+ */
+GSF_PRIVATE void gsf__sum_bounded_terms(const lmode_table *table, job_value *sum);
+
 #endif

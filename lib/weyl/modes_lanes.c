@@ -13,13 +13,18 @@ static bool is_forbidden(const gsf_orbit *orbit, int s, const gsf_mode_index *mo
 }
 
 /*
- * The round-off of an integral takes all its nodes to count alike. But Z_in comes from the few near
- * periastron, where R_up is largest, and so fewer errors average out. A sum has margin for that.
+ * The round-off of an integral takes all its nodes to count alike. But Z_in comes from those near
+ * periastron and Z_up from those near apastron, so fewer errors average out. A sum of modes has a
+ * margin for that, and a single mode needs its own.
  */
-static void allow_for_periastron(const gsf_orbit *orbit, mode_batch *b)
+static void allow_for_peaks(const gsf_orbit *orbit, mode_batch *b)
 {
-    const double e = (double)orbit->e, width = sqrt(2 * (1 - e) / ((b->l + 2) * e));
-    b->amplitude[GSF_SIDE_IN].noise *= sqrt(fmax(1, 1 / width));
+    const double e = (double)orbit->e;
+    for (int side = 0; side < 2; side++) {
+        /* One over the square of the width of (r/r_peak)^(+-l), in the eccentric anomaly. */
+        const double sharpness = (b->l + 2) * e / (2 * (side == GSF_SIDE_IN ? 1 - e : 1 + e));
+        b->amplitude[side].noise *= sqrt(sqrt(fmax(1, sharpness)));
+    }
 }
 
 static void store_mode(const gsf_orbit *orbit, const mode_batch *b, const batch_fluxes *fluxes,
@@ -85,7 +90,7 @@ static gsf_status compute(const gsf_orbit *orbit, int s, worker *w, size_t total
         TRY(KERNEL(worker_compute)(w, count, modes, &b, error));
         for (int i = 0; i < count; i++) {
             if (i % LANES == 0) {
-                allow_for_periastron(orbit, &b[i / LANES]);
+                allow_for_peaks(orbit, &b[i / LANES]);
                 KERNEL(batch_fluxes)(&weights, &b[i / LANES], &fluxes);
             }
             store_mode(orbit, &b[i / LANES], &fluxes, i % LANES, slots[i]);

@@ -51,7 +51,8 @@ const family families[] = {
     {"field-horizon", audit_metric_horizon, 20, "gsf_metric_evaluate"},
     {"points-weyl", audit_points_weyl, 20, "gsf_weyl_evaluate_many"},
     {"points-metric", audit_points_metric, 10,
-     "gsf_hertz_evaluate_many gsf_metric_evaluate_many gsf_metric_lmodes"},
+     "gsf_hertz_evaluate_many gsf_metric_evaluate_many gsf_metric_lmodes "
+     "gsf_metric_evaluate_packed gsf_metric_unpack"},
     {"mirror", audit_mirror, 20, "gsf_weyl_flux gsf_redshift_get gsf_redshift_lmode"},
     {"charge-flux", audit_flux_charge, 40, "gsf_weyl_flux_of_spin"},
     {"charge-field", audit_field_charge, 20, "gsf_weyl_evaluate"},

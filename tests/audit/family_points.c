@@ -127,8 +127,14 @@ static void judge_metrics(job *j, const gsf_metric *own, const gsf_metric *other
     const int order = draw_below(j->owner, 3);
     gsf_metric_value h[POINTS], expected;
     gsf_status statuses[POINTS];
+    gsf_estimate packed[POINTS * 150];
     const bool ok =
-        succeeded(j, gsf_metric_evaluate_many(own, order, POINTS, points, h, statuses, &j->error));
+        draw_chance(j->owner, 0.5)
+            ? succeeded(
+                  j, gsf_metric_evaluate_many(own, order, POINTS, points, h, statuses, &j->error))
+            : succeeded(j, gsf_metric_evaluate_packed(own, order, POINTS, points, packed, statuses,
+                                                      &j->error)) &&
+                  succeeded(j, gsf_metric_unpack(own, order, POINTS, points, packed, h, &j->error));
     for (int i = 0; ok && i < POINTS; i++) {
         const gsf_point at = turn_to(j, points[i]);
         gsf_status status;

@@ -93,7 +93,7 @@ void print_command(const job *j)
     if (s->lmax)
         add_flag(&numbers, "lmax", s->lmax);
     static const char *const fields[] = {"", " --field electromagnetic", " --field scalar"};
-    static const char *const frames[] = {"", " --frame black-hole", " --frame centre-of-mass"};
+    static const char *const frames[] = {"", " --frame hole", " --frame centre"};
     printf("    gsf-calc %s%s%s%s%s%s%s%s%s\n", j->command, fields[s->field], numbers.flags,
            frames[s->frame], s->gauge == GSF_GAUGE_IRG ? " --gauge irg" : "",
            s->basis == GSF_BASIS_SPHERICAL ? " --basis spherical" : "",
