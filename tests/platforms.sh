@@ -53,10 +53,9 @@ SCRIPT
     build/gsf-calc force --a 0 --p 10 --tol 1e-11 >/dev/null
     ;;
 narrow)
-    # No type is wider than double, and the vectors are as long as those of AVX-512. The errors
-    # are larger, and the audit shows that their estimates know it.
-    "$source_tree/configure" --quiet CFLAGS='-O2 -Werror' --disable-quad --disable-avx2 \
-        CPPFLAGS=-DGSF_BASELINE_LANES=8
+    # No type is wider than double. The errors are larger, and the audit shows that their estimates
+    # know it.
+    "$source_tree/configure" --quiet CFLAGS='-O2 -Werror' --disable-quad --disable-avx512
     make -s "$jobs" check-suites build/tests/audit LIB_CFLAGS=-mlong-double-64 \
         CK_RUN_SUITE="weyl scattering hertz metric points modesum scan engine redshift force \
                       eccentric inclined scalar rates inspiral saving stopping threads sweep"

@@ -6,7 +6,7 @@
 #define GSF_ISA_BASELINE_H
 
 #ifndef GSF_BASELINE_LANES
-#define GSF_BASELINE_LANES 4
+#define GSF_BASELINE_LANES 2 /* One register of SSE2. GCC keeps a longer vector in memory. */
 #endif
 #define LANES GSF_BASELINE_LANES
 #ifdef __FMA__

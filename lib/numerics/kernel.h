@@ -9,7 +9,7 @@
  * BEST_KERNEL(name) is the one in the instruction set that core/kernels.c has chosen.
  *
  * Results must not depend on the number of lanes. So the unit of work is a bundle of eight modes,
- * which is one batch of eight lanes or two of four. Whatever modes have in common, such as a grid,
+ * which fills as many batches as it takes. Whatever modes have in common, such as a grid,
  * a step or the length of a series, is decided for the whole bundle, and sums run over its modes
  * in order. A function that decides nothing takes one batch.
  */

@@ -1,15 +1,17 @@
 /*
- * One mode fills all the lanes, each with its parameters nudged by a rounding or two. How far the
- * lanes drift apart measures the error.
+ * One mode is solved in four lanes, each with its parameters nudged by a rounding or two. How far
+ * they drift apart measures the error.
  */
 #include "radial/single.h"
 
 #include "radial/internal.h"
 
-static radial_modes nudged_modes(const radial_request *mode, int sign)
+enum { NUDGES = 4, NUDGED_BATCHES = (NUDGES + LANES - 1) / LANES };
+
+static radial_modes nudged_modes(const radial_request *mode, int batch, int sign)
 {
     /* Of omega, lambda and K(r+). */
-    const double nudges[4][3] = {{0, 0, 0}, {1, -1, 1}, {-1, -1, -1}, {1, 1, -2}};
+    const double nudges[NUDGES][3] = {{0, 0, 0}, {1, -1, 1}, {-1, -1, -1}, {1, 1, -2}};
     const widest horizon = 1 + WIDEST(sqrt)((1 - mode->a) * (1 + mode->a));
     const widest k = sign * (2 * horizon * mode->omega - mode->a * mode->m);
     const wide lambda = (wide)mode->lambda + (sign < 0 ? 2 * mode->s : 0);
@@ -17,7 +19,7 @@ static radial_modes nudged_modes(const radial_request *mode, int sign)
     modes.l = d_all(mode->l);
     modes.m = d_all(sign * mode->m);
     for (int i = 0; i < LANES; i++) {
-        const double *nudge = nudges[i % 4];
+        const double *nudge = nudges[(batch * LANES + i) % NUDGES];
         v_set(&modes.omega, i, sign * (wide)mode->omega * (1 + (wide)nudge[0] * LANE_EPSILON));
         v_set(&modes.lambda, i, lambda * (1 + (wide)nudge[1] * LANE_EPSILON));
         v_set(&modes.horizon_k, i, (wide)(k * (1 + (widest)nudge[2] * LANE_EPSILON)));
@@ -62,10 +64,10 @@ static vcplx wronskian(const radial_point *u, const radial_point *v)
  * Far out in the wave zone In is not stepped, but matched to the two waves at the first radius.
  * That is where points[0] has it. `down` is scratch memory.
  */
-static void match_waves(const radial_request *mode, const radial_modes *modes, int count,
+static void match_waves(const radial_request *mode, int batch, const radial_modes *modes, int count,
                         const radius *at, radial_point *points, radial_point *down)
 {
-    const radial_modes reversed = nudged_modes(mode, -1);
+    const radial_modes reversed = nudged_modes(mode, batch, -1);
     const radial_point in = points[0], *up = points;
     solve_at(modes, GSF_SIDE_UP, count, at, points);
     solve_down(&reversed, count, at, down);
@@ -86,7 +88,7 @@ static void match_waves(const radial_request *mode, const radial_modes *modes, i
  * Returns how many radii were stepped to. Any that follow them come one place later, after the
  * radius at which they were matched. `points` has room for twice as many, as scratch memory.
  */
-static int solve(const radial_request *mode, const radial_modes *modes, radius *at,
+static int solve(const radial_request *mode, int batch, const radial_modes *modes, radius *at,
                  radial_point *points)
 {
     const double wave_zone = 10 + (2 * mode->l + 100) / fabs((double)mode->omega);
@@ -101,29 +103,33 @@ static int solve(const radial_request *mode, const radial_modes *modes, radius *
         at[near] = gsf__radius((wide)mode->a, wave_zone);
     solve_at(modes, mode->side, near + (far > 0), at, points);
     if (far > 0)
-        match_waves(mode, modes, far + 1, at + near, points + near, points + mode->count + 1);
+        match_waves(mode, batch, modes, far + 1, at + near, points + near,
+                    points + mode->count + 1);
     return near;
 }
 
 /* An error bound from the lanes, with `roundings` more that they have in common. */
-static double spread(const cplx z[LANES], double roundings)
+static double spread(const cplx z[NUDGES], double roundings)
 {
     double largest = 0;
-    for (int i = 1; i < LANES; i++)
+    for (int i = 1; i < NUDGES; i++)
         largest = fmax(largest, modulus(z[i] - z[0]));
     return 4 * largest + roundings * LANE_EPSILON * modulus(z[0]);
 }
 
-/* Returns the relative error of R'/R. */
-static double store(const radial_request *mode, const radial_modes *modes, const cplx normal[LANES],
-                    widest where, const radial_point *point, job_value values[RADIAL_VALUES])
+/* Returns the relative error of R'/R. The points of the batches lie `stride` apart. */
+static double store(const radial_request *mode, const radial_modes *modes,
+                    const cplx normal[NUDGES], widest where, const radial_point *point,
+                    size_t stride, job_value values[RADIAL_VALUES])
 {
-    cplx value[LANES], slope[LANES], dlog[LANES];
-    for (int i = 0; i < LANES; i++) {
-        const cplx factor = normal[i] * d_exp2(point->exponent - point->exponent[0])[i];
-        value[i] = factor * c_get(point->value, i);
-        slope[i] = factor * c_get(point->slope, i);
-        dlog[i] = c_get(point->slope, i) / c_get(point->value, i);
+    cplx value[NUDGES], slope[NUDGES], dlog[NUDGES];
+    for (int i = 0; i < NUDGES; i++) {
+        const radial_point *own = point + i / LANES * stride;
+        const int lane = i % LANES;
+        const cplx factor = normal[i] * d_exp2(own->exponent - point->exponent[0])[lane];
+        value[i] = factor * c_get(own->value, lane);
+        slope[i] = factor * c_get(own->slope, lane);
+        dlog[i] = c_get(own->slope, lane) / c_get(own->value, lane);
     }
     /* The lanes share the rounding of r, of the horizon and of the phase. */
     const double r = (double)where, kappa = modes->kappa.hi[0],
@@ -152,19 +158,25 @@ static double store(const radial_request *mode, const radial_modes *modes, const
 gsf_status KERNEL(radial_single)(const radial_request *mode, job_value *values, double *achieved,
                                  gsf_error *error)
 {
-    const size_t places = (size_t)mode->count + 1;
-    radial_point *points = allocate_lanes(places * (2 * sizeof *points + sizeof(radius)));
+    const size_t places = (size_t)mode->count + 1, stride = 2 * places;
+    radial_point *points =
+        allocate_lanes(NUDGED_BATCHES * stride * sizeof *points + places * sizeof(radius));
     if (!points)
         return NO_MEMORY();
-    const radial_modes modes = nudged_modes(mode, 1);
-    cplx normal[LANES];
-    for (int i = 0; i < LANES; i++)
-        normal[i] = mode->side == GSF_SIDE_IN ? KERNEL(radial_in_factor)(&modes, i) : 1;
-    const int near = solve(mode, &modes, (radius *)(points + 2 * places), points);
+    radial_modes modes[NUDGED_BATCHES];
+    int near = 0;
+    for (int i = 0; i < NUDGED_BATCHES; i++) {
+        modes[i] = nudged_modes(mode, i, 1);
+        near = solve(mode, i, &modes[i], (radius *)(points + NUDGED_BATCHES * stride),
+                     points + i * stride);
+    }
+    cplx normal[NUDGES];
+    for (int i = 0; i < NUDGES; i++)
+        normal[i] =
+            mode->side == GSF_SIDE_IN ? KERNEL(radial_in_factor)(&modes[i / LANES], i % LANES) : 1;
     for (int i = 0; i < mode->count; i++)
-        *achieved =
-            fmax(*achieved, store(mode, &modes, normal, mode->r[i], &points[i + (i >= near)],
-                                  values + (size_t)i * RADIAL_VALUES));
+        *achieved = fmax(*achieved, store(mode, modes, normal, mode->r[i], &points[i + (i >= near)],
+                                          stride, values + (size_t)i * RADIAL_VALUES));
     free_lanes(points);
     return GSF_OK;
 }

@@ -82,7 +82,7 @@ static gsf_status read_modes(void *context, const gsf_mode_index *modes, bool ad
     return GSF_OK;
 }
 
-/* Moves the partial sums into `out`, and leaves them zero. A second batch uses no other rows. */
+/* Moves the partial sums into `out`, and leaves them zero. Later batches use no other rows. */
 static void collect(partial_sums sums[BATCHES], contribution *out)
 {
     out->lowest = sums->lowest;
