@@ -195,6 +195,18 @@ START_TEST(a_resonance_without_spin_changes_nothing)
 }
 END_TEST
 
+START_TEST(an_equatorial_orbit_may_be_on_a_resonance)
+{
+    const gsf_orbit *orbit = one_to_two(0.5, -1);
+    gsf_fluxes flux;
+    assert_ok(gsf_weyl_resonant_flux(test_weyl(orbit, test_options(1e-4)), 1, 2, 1, (double[]){1},
+                                     &flux, &error));
+    const gsf_estimate plain = fluxes_of(orbit, 1e-6).edot_inf;
+    assert_estimate(flux.edot_inf, plain.value, 1e-4, plain.error);
+    ck_assert(flux.qdot_inf.value == 0);
+}
+END_TEST
+
 /* The l = 2 part, from amplitudes of pybhpt 0.9.11 (arXiv:2507.07746), which are good to 4e-7. */
 START_TEST(mirror_images_on_an_odd_resonance)
 {
@@ -224,5 +236,6 @@ SUITE(weyl)
     tcase_add_test(slow, fluxes_at_high_eccentricity);
     tcase_add_test(quick, the_horizon_flux_beside_a_static_mode);
     tcase_add_test(slow, a_resonance_without_spin_changes_nothing);
+    tcase_add_test(quick, an_equatorial_orbit_may_be_on_a_resonance);
     tcase_add_test(quick, mirror_images_on_an_odd_resonance);
 }

@@ -149,6 +149,9 @@ DEFINE_JOB(resonance)
         orbit,
         {.weights = weights_of_constants(orbit)},
         {width, 1, calloc((size_t)(GSF_LMAX + 1) * width, sizeof(gsf_estimate))}};
+    /* No mode takes Q from an equatorial orbit, and no error is small beside a flux of 0. */
+    if (!is_inclined(&orbit->given))
+        context.spectrum.weights.of[2] = (flux_weight){0};
     mode_sum sum;
     gsf_status status = context.table.mode
                             ? gsf__spectrum_start(orbit, &context.spectrum, &sum, error)
