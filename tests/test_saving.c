@@ -200,7 +200,8 @@ START_TEST(an_interrupted_run_replaces_no_file)
 {
     shell(0, "gsf-calc force --p 20 --save f && cp f good");
     interrupt(SIGINT, "grep -qs 'error [0-9]' log",
-              "gsf-calc force --p 20 --e 0.2 --tol 1e-15 --progress --save f >out 2>log");
+              "gsf-calc force --p 20 --e 0.2 --tol 1e-15 --lmax 200 --progress --save f "
+              ">out 2>log");
     shell(0, "cmp f good && cat log");
     assert_output("the unfinished force is in f.unfinished");
     shell(1, "gsf-calc force --load f.unfinished --phase 0");

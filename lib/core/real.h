@@ -177,8 +177,15 @@ static inline wide horizon_height(wide a, wide r)
     const wide kappa = horizon_kappa(a), height = r - 1 - kappa;
     if (IS_QUAD || height > 0.5)
         return height;
+#ifdef GSF_HAVE_QUAD
     const widest x = (widest)r - 1;
     return (wide)(x * x - (1 - (widest)a) * (1 + (widest)a)) / (r - 1 + kappa);
+#else
+    /* No type is wide enough, so the roundings of the two products are added. */
+    const wide product = r * (r - 2), square = a * a;
+    const wide roundings = WIDE(fma)(r, r - 2, -product) + WIDE(fma)(a, a, -square);
+    return (product + square + roundings) / (r - 1 + kappa);
+#endif
 }
 
 /* Delta = (r - r+)(r - r-) */

@@ -6,7 +6,7 @@
 void gsf__curve_fit(curve *c, const double *values)
 {
     const int nodes = c->nodes;
-    double cosine[4 * MAX_NODES];
+    double cosine[4 * MAX_NODES] = {0};
     for (int i = 0; i < 4 * nodes; i++)
         cosine[i] = cos(PI * i / (2 * nodes));
     for (int k = 0; k < nodes; k++) {

@@ -29,7 +29,9 @@ static vdouble term_roundings(const mode_batch *b)
     const radius *outer = &grid->radius[grid->node[grid->nodes - 1].radius];
     const vdouble phase =
         d_max(wave_phase_size(&b->modes, inner), wave_phase_size(&b->modes, outer));
-    const vdouble radial = 5 + 0.25 * b->l + 0.75 * phase;
+    /* The orbit's own phase holds n roundings, which show where the wide type is a double. */
+    const double orbital = WIDE_EPSILON < LANE_EPSILON ? 0 : 2;
+    const vdouble radial = 5 + 0.25 * b->l + 0.75 * phase + orbital * d_abs(b->n);
     const double polar = b->polar->nodes > 1 ? (8 + b->l) / sqrt(b->polar->nodes) : 0;
     return polar + (grid->nodes > 1 ? radial / sqrt(grid->nodes) : d_all(1));
 }

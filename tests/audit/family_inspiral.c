@@ -54,8 +54,8 @@ static bool drift(const evolution *v, const double y[VARIABLES], double rate[VAR
     rate[P] = rates.pdot.value;
     rate[E] = rates.eccdot.value;
     rate[X] = j->elements.a == 0 ? 0 : rates.xdot.value;
-    for (int i = 0; ok && i < 3; i++)
-        rate[RADIAL + i] = real_value(orbit_constant(&here, GSF_ORBIT_OMEGA_R + i));
+    for (int i = 0; i < 3; i++)
+        rate[RADIAL + i] = ok ? real_value(orbit_constant(&here, GSF_ORBIT_OMEGA_R + i)) : NAN;
     rate[PRECESSION] -= y[X] < 0 ? -rate[POLAR] : rate[POLAR];
     rate[TIME] = 1;
     end_job(&here);

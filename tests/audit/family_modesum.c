@@ -34,8 +34,10 @@ static measured true_total(const sequence *s)
 {
     enum { DIRECT = 4000, TERMS = 6 };
     long double sum = 0, factor = s->coefficient[s->powers];
-    for (int k = 0, q = last_power(s); k < TERMS; k++, q -= s->step, factor *= -s->b)
+    for (int k = 0, q = last_power(s); k < TERMS; k++, q -= s->step) {
         sum += factor * (q * powl(DIRECT, q - 1) / 24 - powl(DIRECT, q + 1) / (q + 1));
+        factor *= -s->b;
+    }
     for (int l = DIRECT - 1; l >= 0; l--)
         sum += convergent_part(s, l + 0.5L);
     return (measured){sum, 2e-18 * fabs((double)sum)};
