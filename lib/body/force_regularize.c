@@ -147,8 +147,13 @@ static void add_one_sided(const force_sum *f, fit_plan *const plan[ONE_SIDED_FIT
         (job_value){centre.value - offset.value, bound};
     *slot(f, result, GSF_FORCE_OUTSIDE, component, point) =
         (job_value){centre.value + offset.value, bound};
-    *slot(f, result, GSF_FORCE_A, component, point) = (job_value){a.value, a.error};
-    *slot(f, result, GSF_FORCE_B, component, point) = (job_value){b.value, b.error};
+    /* The rounding of the velocity is magnified near the horizon and near the light ring. */
+    const wide energy = f->orbit->c.energy;
+    const wide rounding = 2 * REAL_EPSILON * horizon_nearness(f->orbit) * (1 + energy * energy);
+    *slot(f, result, GSF_FORCE_A, component, point) =
+        (job_value){a.value, a.error + rounding * size_of(a.value)};
+    *slot(f, result, GSF_FORCE_B, component, point) =
+        (job_value){b.value, b.error + rounding * size_of(b.value)};
 }
 
 static void add_one_sided_point(void *context, int point, int thread)
