@@ -120,6 +120,8 @@ $(BUILD)/obj/lib/%.o: lib/%.c $(SETUP)
 	$(call compile,$(LIB_FLAGS))
 $(BUILD)/obj/lib/%.quad.o: lib/%.c $(SETUP) $(BUILD)/quad_names.h
 	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
+# For the baseline kernels alone. GCC would fuse the complex products of other files under -mfma.
+$(BUILD)/obj/lib/%_lanes.o $(BUILD)/obj/lib/%_lanes.quad.o: private LIB_FLAGS += $(BASELINE_FLAGS)
 define kernel_rules
 $$(BUILD)/obj/lib/%.$1.o: lib/%.c $(SETUP)
 	$$(call compile,$$(LIB_FLAGS) $$(FLAGS_$1))
