@@ -65,8 +65,10 @@ LIB_FLAGS = $(CLIENT_FLAGS) -Ilib -fPIC -fvisibility=hidden -ffp-contract=off -f
     $(COMPLEX_CFLAGS) $(THREAD_CFLAGS) $(GSL_CFLAGS) $(OWN_QUAD_FLAGS) $(LIB_CFLAGS)
 QUAD_FLAGS = -include $(BUILD)/quad_names.h
 INSTRUCTION_SETS = $(if $(filter yes,$(AVX2)),avx2) $(if $(filter yes,$(AVX512)),avx512)
-FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 -mfma
-FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq -mfma
+# In vectorizing a complex product, GCC 12 fuses it in spite of -ffp-contract=off.
+FMA_FLAGS = -mfma -fno-tree-slp-vectorize
+FLAGS_avx2 = -DGSF_BUILDING_AVX2 -mavx2 $(FMA_FLAGS)
+FLAGS_avx512 = -DGSF_BUILDING_AVX512 -mavx512f -mavx512dq $(FMA_FLAGS)
 SYSTEM_LIBS = $(AS_NEEDED) $(GSL_LIBS) -pthread $(MATH_LIBS)
 
 quiet = $(if $(V),,@printf '  %-4s %s\n' $1 $@;)
@@ -120,7 +122,7 @@ $(BUILD)/obj/lib/%.o: lib/%.c $(SETUP)
 	$(call compile,$(LIB_FLAGS))
 $(BUILD)/obj/lib/%.quad.o: lib/%.c $(SETUP) $(BUILD)/quad_names.h
 	$(call compile,$(LIB_FLAGS) $(QUAD_FLAGS))
-# For the baseline kernels alone. GCC would fuse the complex products of other files under -mfma.
+# For the baseline kernels alone.
 $(BUILD)/obj/lib/%_lanes.o $(BUILD)/obj/lib/%_lanes.quad.o: private LIB_FLAGS += $(BASELINE_FLAGS)
 define kernel_rules
 $$(BUILD)/obj/lib/%.$1.o: lib/%.c $(SETUP)

@@ -17,5 +17,5 @@ if [ $# = 0 ]; then
 fi
 echo "Eight lanes with FMA:"
 make -s -j"$(getconf _NPROCESSORS_ONLN)" check-suites BUILD=build/eight AVX2=no AVX512=no \
-    BASELINE_FLAGS='-DGSF_BASELINE_LANES=8 -mavx2 -mfma'
+    BASELINE_FLAGS='-DGSF_BASELINE_LANES=8 -mavx2 $(FMA_FLAGS)'
 tests/same_bits.sh 'env GSF_KERNELS=avx2 build/gsf-calc' build/eight/gsf-calc

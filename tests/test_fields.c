@@ -86,6 +86,28 @@ START_TEST(far_away_psi4_is_the_sum_of_its_amplitudes)
 }
 END_TEST
 
+/*
+ * Between the point and the body lie a thousand waves of R_in, which magnify round-off. The values
+ * are those of quadruple precision.
+ */
+START_TEST(the_waves_at_an_extremal_horizon_keep_their_digits)
+{
+    const double r[] = {1.00270572938, 1.003, 1.05};
+    const double complex truth[] = {-116501562940.74644 + 65257973849.7431 * I,
+                                    -6279.3746131536 - 28685.161683817 * I,
+                                    -0.0059132994971755 - 0.0127979450893123 * I};
+    gsf_options *options = test_options(1e-12);
+    assert_ok(gsf_options_set_escalation(options, 0, &error));
+    const gsf_weyl *weyl = test_weyl(test_orbit(0.99999634, 456, 0, -1), options);
+    gsf_complex_estimate psi0;
+    assert_status(
+        gsf_weyl_evaluate(weyl, 2, &(gsf_point){50430, r[_i], 1.3285, -1.5139}, &psi0, &error),
+        GSF_TOLERANCE_NOT_MET);
+    assert_near(complex_of(psi0), truth[_i], psi0.error);
+    assert_relative(complex_of(psi0), truth[_i], 1e-11);
+}
+END_TEST
+
 START_TEST(axisymmetric_lmodes)
 {
     const gsf_weyl *weyl = test_weyl(test_orbit(0, 10, 0, 1), NULL);
@@ -108,6 +130,7 @@ SUITE(fields)
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     tcase_add_test(quick, the_field_is_continuous_across_the_sphere);
     tcase_add_test(quick, far_away_psi4_is_the_sum_of_its_amplitudes);
+    tcase_add_loop_test(quick, the_waves_at_an_extremal_horizon_keep_their_digits, 0, 3);
     tcase_add_loop_test(quick, axisymmetric_lmodes, 0, 2);
     tcase_add_loop_test(slow, the_singular_field_matches_point_by_point, 0, 4);
     tcase_add_test(slow, the_singular_field_matches_on_an_eccentric_orbit);

@@ -271,6 +271,9 @@ static vdouble horizon_reach(const equation *e)
                  barrier / (d_abs(e->lambda.hi) + 1));
 }
 
+/* By this factor. Below it, a common start takes fewer steps. */
+#define WIDELY 16
+
 /*
  * If the reach of that series differs widely between the lanes, takes each from its own to a
  * common point, at most `limit`. Returns that point, or 0 if the lanes can start together.
@@ -285,7 +288,7 @@ static double start_lanes_apart(walker *w, double limit)
         nearest = fmin(nearest, d_smallest(reach));
         end = fmax(end, d_largest(reach));
     }
-    if (end < 16 * nearest)
+    if (end < WIDELY * nearest)
         return 0;
     horizon_series(w->x, batches);
     for (int i = 0; i < batches; i++) {
@@ -436,13 +439,21 @@ static void take_step(walker *w, vreal z, vreal target, double length, int first
     }
 }
 
+/* If any scale will do, a change of the normalization before the first radius does no harm. */
+static void forget_drift(walker *w)
+{
+    for (int i = 0; i < w->batches; i++)
+        w->noise[i].peak = w->noise[i].roundings;
+}
+
 /* Walks through the radii from `first` to before `end`, the way in which the solution grows. */
 static void walk(walker *w, gsf_side side, bool any_scale, int first, int end, const radius *radii,
                  const radial_batch *batch)
 {
     const bool outwards = side == GSF_SIDE_IN;
     const int direction = outwards ? 1 : -1, last = outwards ? end - 1 : first;
-    int next = outwards ? first : end - 1;
+    const int start_index = outwards ? first : end - 1;
+    int next = start_index;
     vreal z = v_const(start(w, direction, any_scale, radii[next].height.hi));
 
     /* The lanes now share their steps, and each polynomial serves every radius within it. */
@@ -466,9 +477,29 @@ static void walk(walker *w, gsf_side side, bool any_scale, int first, int end, c
         take_step(w, z, target, length, outwards ? from : next + 1, outwards ? next : from + 1,
                   radii, batch);
         z = target;
+        if (any_scale && from == start_index)
+            forget_drift(w);
     }
     for (int i = 0; i < w->batches; i++)
         *batch[i].drift = d_max(*batch[i].drift, w->noise[i].peak);
+}
+
+/*
+ * How many radii lie so near the horizon that, to reach them together, some lanes would leave their
+ * series early. Those lanes would then step through waves that magnify their round-off.
+ */
+static int radii_in_horizon_waves(const walker *w, int count, const radius *radii)
+{
+    double nearest = INFINITY, furthest = 0;
+    for (int i = 0; i < batches_in_use(w->batches); i++) {
+        const vdouble reach = horizon_reach(&w->x[i].e);
+        nearest = fmin(nearest, d_smallest(reach));
+        furthest = fmax(furthest, d_largest(reach));
+    }
+    int inside = 0;
+    while (furthest >= WIDELY * nearest && inside < count && radii[inside].height.hi < furthest)
+        inside++;
+    return inside;
 }
 
 void KERNEL(radial_solve)(const radial_batch *batch, int batches, gsf_side side, int count,
@@ -482,11 +513,12 @@ void KERNEL(radial_solve)(const radial_batch *batch, int batches, gsf_side side,
         *batch[i].drift = d_all(0);
         frequency = fmax(frequency, d_largest(d_abs(batch[i].modes->omega.hi)));
     }
-    /* Across many wavelengths it is quicker to start Up afresh. Each part is then normalized. */
+    /* Across many wavelengths it is better to start afresh. Each part is then normalized. */
     const double gap = (100 + 2 * batch->modes->l[0]) / frequency;
+    const int inside = side == GSF_SIDE_IN ? radii_in_horizon_waves(&w, count, radii) : 0;
     int first = 0;
-    for (int i = 1; i < count && side == GSF_SIDE_UP; i++)
-        if (radii[i].r.hi - radii[i - 1].r.hi > gap) {
+    for (int i = 1; i < count; i++)
+        if (side == GSF_SIDE_UP ? radii[i].r.hi - radii[i - 1].r.hi > gap : i == inside) {
             walk(&w, side, false, first, i, radii, batch);
             first = i;
         }

@@ -77,6 +77,16 @@ static bool has_source(const mode_batch *b, const window_edge *edge, gsf_side si
     return side == GSF_SIDE_UP ? edge->end > 0 : edge->first < b->grid->nodes;
 }
 
+/* The roundings by which a solution changes its normalization between a radius and the source. */
+static vdouble drift_to_source(const mode_batch *b, gsf_side side, int index)
+{
+    const radial_grid *grid = b->grid;
+    const bool behind =
+        grid->nodes > 0 && (side == GSF_SIDE_IN ? index < grid->node[0].radius
+                                                : index > grid->node[grid->nodes - 1].radius);
+    return behind ? 2 * d_max(b->drift[side] - 1, d_all(0)) : d_all(0);
+}
+
 /*
  * The derivatives of the field of each wanted side at one radius of a set, with the squares of
  * their round-off. Under a window each is the sum of an In and an Up part.
@@ -110,8 +120,9 @@ static void radial_fields(const probe_set *set, const mode_batch *b, int point,
             const noisy_value *z = b->windows ? &b->windowed[edge][side] : &b->amplitude[side];
             const vdouble scale = d_exp2(b->exponent[side] + r.exponent);
             const vcplx amplitude = c_scale_exactly(z->value, scale);
-            const vdouble noise = z->noise * scale + LANE_EPSILON * (roundings + r.roundings - 1) *
-                                                         c_modulus(amplitude);
+            const vdouble own = r.roundings - 1 + drift_to_source(b, side, index);
+            const vdouble noise =
+                z->noise * scale + LANE_EPSILON * (roundings + own) * c_modulus(amplitude);
             const noisy_value part = {amplitude, noise * noise};
             add_multiple(r.value, &part, &field[i][0]);
             add_multiple(r.slope, &part, &field[i][1]);
