@@ -120,11 +120,14 @@ LANE_INLINE straight_step aim_at(expansion *x, double end)
     const vdouble re = x->z.re.hi, im = x->z.im.hi, distance = d_hypot(re - end, im);
     /* Round-off from long steps goes into the other solution, which dies on the way down. */
     const vdouble radians = d_select(d_abs(im * e->omega.hi) > 8, d_all(4), d_all(2.5));
-    /* A step across the radial direction makes r^-l oscillate. */
+    /*
+     * A step across the radial direction makes r^-l oscillate. For a step of y times `size`, its
+     * series cancels by exp(l across y/(1 - y)^2), which this length keeps near exp(2).
+     */
     const vdouble centred = re + e->kappa.hi, size = d_hypot(centred, im);
     const vdouble across = 1 - d_abs((re - end) * centred + im * im) / (distance * size + 1e-300);
     const vdouble length =
-        d_min(step_limit(e, re, im, 0.4, radians), 2 * size / (e->l * d_abs(across) + 1e-300));
+        d_min(step_limit(e, re, im, 0.4, radians), 2 * size / (e->l * d_abs(across) + 3));
     const vdouble left = d_select(distance > length, 1 - length / (distance + 1e-300), d_all(0));
     const straight_step s = {distance > 0, length, end + (re - end) * left, im * left};
     x->step = c_select(s.moving, c_sub((vcplx){v_from(s.next_re), v_from(s.next_im)}, x->z),
