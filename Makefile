@@ -111,7 +111,7 @@ objects = $(patsubst %,$(BUILD)/obj/%.o,$(call machines,$(call precisions,$(base
 # A library holds the directory of its name, and these beside it.
 ALSO_IN_core = numerics
 ALSO_IN_orbit = kerr
-ALSO_IN_weyl = summation
+ALSO_IN_weyl = summation arc
 ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
@@ -202,14 +202,14 @@ test_objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call without_quad,$(wildcard $1
 TABLE_READER = tools/text.c $(patsubst %,tools/sweep/%.c,cells decode doubts header lists \
     names suspects table)
 # These share internal types with the library.
-INSIDERS = tests/test_engine.c tests/test_scan.c
+INSIDERS = tests/overlap.c $(patsubst %,tests/test_%.c,arcs engine scan source)
 SUITES = $(filter-out $(if $(WRAP_HEAP),,tests/test_allocation.c),$(wildcard tests/*.c))
 
 $(BUILD)/obj/tests/%.o: tests/%.c $(SETUP) $(QUAD_HEADER)
 	$(call compile,$(TEST_FLAGS) $(if $(filter $(INSIDERS),$<),$(OWN_QUAD_FLAGS) $(LIB_CFLAGS)))
 $(BUILD)/tests/bench: $(call test_objects,tests/bench/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
-$(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c) $(ARCHIVES)
+$(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c tests/overlap.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 
 $(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER) \

@@ -24,6 +24,7 @@
 #define SUITES(X) \
     HEAP_SUITES(X) X(arguments) X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) \
     X(weyl) X(charges) X(fields) X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) \
+    X(source) X(arcs) \
     X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) \
     X(rates) X(inspiral) X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(examples) \
     X(threads) X(host) X(table) X(calc) X(sweep) X(resuming) X(kernels) X(audit)

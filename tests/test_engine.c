@@ -71,16 +71,16 @@ START_TEST(escalation_repeats_only_the_multipoles_that_need_it)
 }
 END_TEST
 
-/* From too few phases, the sum is repeated at the points between them alone. */
-START_TEST(more_phases_keep_the_points_already_summed)
+/* From too few phases, the job finds enough. */
+START_TEST(too_few_phases_are_mended)
 {
     gsf_orbit *orbit = test_orbit(0.9, 10, 0.2, 1);
     gsf_options *options = test_options(1e-4);
-    gsf_force grown = {{.orbit = orbit}};
+    gsf_force grown = {{.kind = &gravitational_force, .orbit = orbit}};
     assert_ok(gsf__gravity_run(orbit, (grid_shape){.radial = 6, .polar = 1}, options,
                                &grown.body.result, &error));
-    const grid_shape shape = shape_of_result(&grown.body.result);
-    ck_assert(shape.radial == 12 || shape.radial == 24);
+    ck_assert_int_gt(curves_of(&grown.body.result).shape.radial, 6);
+    ck_assert_double_le(grown.body.result.achieved, 1e-4);
     const gsf_force *direct = test_force(orbit, options);
     for (int i = 0; i < 28; i++) {
         const gsf_estimate u = force_part(&grown, GSF_FORCE_TOTAL, i - i % 4).lower[i % 4],
@@ -95,7 +95,7 @@ SUITE(engine)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     add_escalating_test(quick, escalation_repeats_only_the_multipoles_that_need_it, 0, 1);
-    tcase_add_test(quick, more_phases_keep_the_points_already_summed);
+    tcase_add_test(quick, too_few_phases_are_mended);
     tcase_add_test(slow, windows_keep_the_digits_of_a_wide_orbit);
     tcase_add_test(slow, windows_give_the_force_of_the_extended_solutions);
     tcase_add_loop_test(slow, windows_give_a_field_between_the_turning_points, 0, 2);

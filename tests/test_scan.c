@@ -47,7 +47,7 @@ static void assert_covered(spectrum *term, bool at_body)
     for (int k = -far_k; k <= far_k; k++)
         for (int n = -far_n; n <= far_n; n++)
             total += term(k, n);
-    scanner s = {&motion, at_body, read_modes, NULL, 0, false};
+    scanner s = {.motion = &motion, .at_body = at_body, .read = read_modes};
     trial.term = term;
     trial.added = 0;
     assert_ok(gsf__scan(&s, L, M, &error));

@@ -1,9 +1,9 @@
 /* Makes a force, and evaluates it between its points. */
 #include "body/force.h"
 
-IN_TWO_STAGES gsf_status gsf__force_create(force_runner *run, const gsf_orbit *orbit,
-                                           const gsf_options *options, void *force,
-                                           gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_create(const force_kind *kind, force_runner *run,
+                                           const gsf_orbit *orbit, const gsf_options *options,
+                                           void *force, gsf_error *error)
 {
     REQUIRE_POINTER(force);
     hand_over(NULL, force);
@@ -12,6 +12,7 @@ IN_TWO_STAGES gsf_status gsf__force_create(force_runner *run, const gsf_orbit *o
     if (!made)
         return NO_MEMORY();
     const gsf_options o = gsf__options_or_default(options);
+    made->kind = kind;
     made->settings = (gsf_settings){o.tolerance,      o.lmax,  o.gauge,   o.basis,
                                     o.regularization, o.frame, o.escalate};
     gsf_status status = gsf__orbit_build(&orbit->given, &made->orbit, error);
@@ -40,7 +41,8 @@ IN_TWO_STAGES gsf_status gsf__force_at(const body_force *force, int curve, real 
             "the phases q_r = %g and q_theta = %g must be within %g of 0", (double)q_r,
             (double)q_theta, MAX_PHASE);
     const gsf_orbit *orbit = force->orbit;
-    const grid_shape shape = shape_of_result(&force->result);
+    const force_curves curves = curves_of(&force->result);
+    const grid_shape shape = curves.shape;
     const wide radial_anomaly = gsf__orbit_radial_anomaly(orbit, (wide)reduced_angle(q_r));
     const wide polar_anomaly =
         shape.polar > 1 ? gsf__orbit_polar_anomaly(orbit, (wide)reduced_angle(q_theta)) : 0;
@@ -48,8 +50,8 @@ IN_TWO_STAGES gsf_status gsf__force_at(const body_force *force, int curve, real 
     gsf__radial_weights(shape, radial_anomaly, radial_weight);
     *value = (force_point){.radial = gsf__orbit_radial_node(orbit, radial_anomaly),
                            .polar = gsf__orbit_polar_node(orbit, polar_anomaly)};
-    for (int c = 0; c < component_count(shape); c++) {
-        const grid_function f = curve_of(&force->result, shape, curve, c);
+    for (int c = 0; c < curves.components; c++) {
+        const grid_function f = curve_of(&curves, curve, c);
         if (c == 0 || c >= FORCE_ACROSS)
             gsf__polar_weights(shape, f.odd, polar_anomaly, polar_weight);
         value->lower[c] = gsf__interpolate(&f, radial_weight, polar_weight);

@@ -59,8 +59,8 @@ IN_TWO_STAGES gsf_status gsf__force_to_bytes(const body_force *force, size_t cap
     REQUIRE(capacity >= *size, "the force takes %zu bytes, and the capacity is %zu", *size,
             capacity);
     const gsf_settings *s = &force->settings;
-    const grid_shape shape = shape_of_result(result);
-    const int integer[INTEGERS] = {[SPIN] = shape.scalar ? 0 : 2,
+    const force_curves curves = curves_of(result);
+    const int integer[INTEGERS] = {[SPIN] = force->kind->spin,
                                    [FIXED_LMAX] = s->lmax,
                                    [GAUGE] = s->gauge,
                                    [BASIS] = s->basis,
@@ -68,9 +68,9 @@ IN_TWO_STAGES gsf_status gsf__force_to_bytes(const body_force *force, size_t cap
                                    [FRAME] = s->frame,
                                    [ESCALATION] = s->escalation,
                                    [LMAX] = result->lmax,
-                                   [RADIAL_POINTS] = shape.radial,
-                                   [POLAR_POINTS] = shape.polar,
-                                   [COMPONENTS] = component_count(shape)};
+                                   [RADIAL_POINTS] = curves.shape.radial,
+                                   [POLAR_POINTS] = curves.shape.polar,
+                                   [COMPONENTS] = curves.components};
     unsigned char *at = (unsigned char *)bytes + ARCHIVE_HEAD;
     for (int i = 0; i < INTEGERS; i++)
         write_integer(&at, integer[i], 4);
@@ -98,7 +98,7 @@ static bool suits(int points, bool moves)
 
 /* Reads all that comes before the values, and checks that it is consistent. */
 static gsf_status read_description(const char *name, const unsigned char **at, body_force *force,
-                                   grid_shape *shape, gsf_error *error)
+                                   force_curves *curves, gsf_error *error)
 {
     static const unsigned most[INTEGERS] = {[SPIN] = 2,
                                             [FIXED_LMAX] = GSF_LMAX,
@@ -121,7 +121,6 @@ static gsf_status read_description(const char *name, const unsigned char **at, b
     force->settings = (gsf_settings){tolerance,          integer[FIXED_LMAX],     integer[GAUGE],
                                      integer[BASIS],     integer[REGULARIZATION], integer[FRAME],
                                      integer[ESCALATION]};
-    force->result.lmax = integer[LMAX];
     force->result.achieved = read_double(at);
     SOUND(tolerance > 0 && tolerance < 1 && force->result.achieved >= 0 && integer[LMAX] >= 2 &&
               integer[SPIN] != 1,
@@ -134,26 +133,26 @@ static gsf_status read_description(const char *name, const unsigned char **at, b
     if (built == GSF_OUT_OF_MEMORY)
         return NO_MEMORY();
     SOUND(built == GSF_OK, "its elements are not those of an orbit");
-    *shape = (grid_shape){integer[RADIAL_POINTS], integer[POLAR_POINTS], false, integer[SPIN] == 0};
-    SOUND(suits(shape->radial, orbit.e > 0) && suits(shape->polar, is_inclined(&orbit)) &&
-              integer[COMPONENTS] == component_count(*shape),
+    CHECK(integer[SPIN] == force->kind->spin, GSF_BAD_DATA, "%.150s holds the force of a %s field",
+          name, integer[SPIN] == 0 ? "scalar" : "gravitational");
+    const grid_shape shape = {integer[RADIAL_POINTS], integer[POLAR_POINTS]};
+    SOUND(suits(shape.radial, orbit.e > 0) && suits(shape.polar, is_inclined(&orbit)) &&
+              integer[COMPONENTS] == component_count(force->kind, shape),
           "its grid does not suit its orbit");
+    *curves = (force_curves){shape, integer[COMPONENTS], integer[LMAX], NULL};
     return GSF_OK;
 }
 
-static gsf_status read_content(bool scalar, const char *name, size_t size, const unsigned char *at,
+static gsf_status read_content(const char *name, size_t size, const unsigned char *at,
                                body_force *force, gsf_error *error)
 {
     SOUND(size >= FIXED_BYTES, "it is too short for a force");
-    grid_shape shape;
-    TRY(read_description(name, &at, force, &shape, error));
-    CHECK(shape.scalar == scalar, GSF_BAD_DATA, "%.150s holds the force of a %s field", name,
-          shape.scalar ? "scalar" : "gravitational");
+    force_curves curves;
+    TRY(read_description(name, &at, force, &curves, error));
     job_result *result = &force->result;
-    const size_t count = curve_start(shape, lmode_curve(result->lmax + 1, 0), 0);
+    const size_t count = value_count(&curves);
     SOUND(size == size_for(count), "its length does not suit its grid");
-    TRY(gsf__job_allocate(result, count, error));
-    store_shape(shape, result);
+    TRY(allocate_curves(&curves, result, error));
     for (size_t i = FORCE_LOSSES; i < count; i++) {
         job_value *v = &result->values[i];
         v->value = read_number(&at);
@@ -167,14 +166,15 @@ static gsf_status read_content(bool scalar, const char *name, size_t size, const
     return GSF_OK;
 }
 
-static gsf_status decode(bool scalar, const char *name, size_t size, const unsigned char *bytes,
-                         void *force, gsf_error *error)
+static gsf_status decode(const force_kind *kind, const char *name, size_t size,
+                         const unsigned char *bytes, void *force, gsf_error *error)
 {
     TRY(gsf__archive_check(name, bytes, size, error));
     body_force *made = calloc(1, sizeof *made);
     if (!made)
         return NO_MEMORY();
-    const gsf_status status = read_content(scalar, name, size, bytes + ARCHIVE_HEAD, made, error);
+    made->kind = kind;
+    const gsf_status status = read_content(name, size, bytes + ARCHIVE_HEAD, made, error);
     if (has_result(status))
         hand_over(made, force);
     else
@@ -182,13 +182,13 @@ static gsf_status decode(bool scalar, const char *name, size_t size, const unsig
     return status;
 }
 
-IN_TWO_STAGES gsf_status gsf__force_from_bytes(bool scalar, size_t size, const void *bytes,
-                                               void *force, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_from_bytes(const force_kind *kind, size_t size,
+                                               const void *bytes, void *force, gsf_error *error)
 {
     REQUIRE_POINTER(force);
     hand_over(NULL, force);
     REQUIRE_POINTER(bytes);
-    return decode(scalar, "the data", size, bytes, force, error);
+    return decode(kind, "the data", size, bytes, force, error);
 }
 
 IN_TWO_STAGES gsf_status gsf__force_save(const body_force *force, const char *path,
@@ -206,7 +206,7 @@ IN_TWO_STAGES gsf_status gsf__force_save(const body_force *force, const char *pa
     return status;
 }
 
-IN_TWO_STAGES gsf_status gsf__force_load(bool scalar, const char *path, void *force,
+IN_TWO_STAGES gsf_status gsf__force_load(const force_kind *kind, const char *path, void *force,
                                          gsf_error *error)
 {
     REQUIRE_POINTER(force);
@@ -216,7 +216,7 @@ IN_TWO_STAGES gsf_status gsf__force_load(bool scalar, const char *path, void *fo
     size_t size;
     gsf_status status = gsf__archive_read(path, &bytes, &size, error);
     if (status == GSF_OK)
-        status = decode(scalar, path, size, bytes, force, error);
+        status = decode(kind, path, size, bytes, force, error);
     free(bytes);
     return status;
 }

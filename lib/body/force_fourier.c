@@ -12,6 +12,7 @@ enum { PLAIN, ALONG_IN_THETA, ACROSS_IN_THETA, ACROSS_IN_PHI, POLAR_FACTORS };
 
 typedef struct {
     const body_force *force;
+    force_curves curves;
     grid_shape shape;
     int nmax, kmax;
     cplx *radial; /* [n][point], for n >= 0. */
@@ -92,8 +93,8 @@ static void transform_polar(const transform *t)
 static void sum_radial(const transform *t, int part, int n)
 {
     const grid_shape shape = t->shape;
-    for (int c = 0; c < component_count(shape); c++) {
-        const job_value *value = curve_of(&t->force->result, shape, part, c).value;
+    for (int c = 0; c < t->curves.components; c++) {
+        const job_value *value = curve_values(&t->curves, part, c);
         for (int j = 0; j < shape.polar; j++) {
             cplx sum = 0;
             double bound = 0;
@@ -115,7 +116,7 @@ static void add_term(const transform *t, int k, int factor, int component, real 
                      const double *missed, gsf_complex_estimate *out)
 {
     const int points = t->shape.polar;
-    if (component >= component_count(t->shape) || (points == 1 && (k != 0 || factor != PLAIN)))
+    if (component >= t->curves.components || (points == 1 && (k != 0 || factor != PLAIN)))
         return;
     const cplx *weight = t->polar + ((size_t)abs(k) * POLAR_FACTORS + factor) * points;
     cplx sum = 0;
@@ -135,9 +136,9 @@ static void add_term(const transform *t, int k, int factor, int component, real 
 static void set_coefficients(const transform *t, int part, gsf_complex_estimate (*out)[4])
 {
     double missed[MAX_COMPONENTS] = {0};
-    for (int c = 0; c < component_count(t->shape); c++) {
-        const grid_function f = curve_of(&t->force->result, t->shape, part, c);
-        const interpolation_error e = gsf__interpolation_error(&f);
+    for (int c = 0; c < t->curves.components; c++) {
+        const grid_function f = curve_of(&t->curves, part, c);
+        const interpolation_error e = gsf__interpolation_error(&f, ANY_SPECTRUM);
         missed[c] = e.radial + e.polar;
     }
     const size_t columns = 2 * t->kmax + 1, centre = t->nmax * columns + t->kmax;
@@ -174,7 +175,8 @@ IN_TWO_STAGES gsf_status gsf__force_fourier(const body_force *force, int part, i
     REQUIRE_ENUM(part, FORCE_PARTS - 1);
     REQUIRE(nmax >= 0 && nmax <= MAX_HARMONIC && kmax >= 0 && kmax <= MAX_HARMONIC,
             "nmax = %d and kmax = %d must be from 0 to %d", nmax, kmax, MAX_HARMONIC);
-    transform t = {.force = force, .shape = shape_of_result(&force->result), nmax, kmax};
+    const force_curves curves = curves_of(&force->result);
+    transform t = {.force = force, .curves = curves, .shape = curves.shape, nmax, kmax};
     const size_t radial = (size_t)(nmax + 1) * t.shape.radial;
     const size_t polar = (size_t)(kmax + 1) * POLAR_FACTORS * t.shape.polar;
     const size_t row = (size_t)MAX_COMPONENTS * t.shape.polar;

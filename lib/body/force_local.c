@@ -1,7 +1,5 @@
-/* Has a field prepare each point of a grid, before any mode is computed. */
-#include "body/force_sum.h"
-#include "core/crew.h"
-#include "summation/progress.h"
+/* Has a field prepare each point of a grid. */
+#include "body/force_local.h"
 
 /* All of them are conservative. */
 static local_parts reversed_parts(local_parts local)
@@ -15,38 +13,44 @@ static local_parts reversed_parts(local_parts local)
 }
 
 typedef struct {
-    force_sum *sum;
+    const force_model *model;
+    force_grid *g;
     monitor progress;
-    gsf_status status;
-    gsf_error *error;
 } preparation;
 
-static void prepare_point(void *context, int point, int thread)
+static gsf_status prepare_place(void *context, int index, int thread, gsf_error *error)
 {
     preparation *p = context;
-    force_sum *f = p->sum;
-    if (atomic_load(&p->progress.stop))
-        return;
-    const int reversed = reversed_point(f->grid.shape, point);
-    f->model->prepare(f->model->context, f, point, point <= reversed ? &f->local[point] : NULL);
-    if (point < reversed)
-        f->local[reversed] = reversed_parts(f->local[point]);
-    if (thread == 0 && (p->status = monitor_count(&p->progress, 0, true, p->error)) != GSF_OK)
-        atomic_store(&p->progress.stop, true);
+    const force_model *model = p->model;
+    force_grid *g = p->g;
+    const place_points place = gsf__points_at_place(g->grid.shape, index);
+    model->weigh(model->context, &g->grid, &place, &g->probes);
+    for (const int *point = place.point; point < place.point + place.count; point++) {
+        const int reversed = reversed_point(g->grid.shape, *point);
+        if (*point <= reversed)
+            model->set_local(model->context, &g->grid.point[*point], &g->local[*point]);
+        if (*point < reversed)
+            g->local[reversed] = reversed_parts(g->local[*point]);
+    }
+    return monitor_count(&p->progress, 0, thread == 0, error);
 }
 
-IN_TWO_STAGES gsf_status gsf__force_prepare(force_sum *f, grid_shape shape, gsf_error *error)
+IN_TWO_STAGES gsf_status gsf__force_grid(const force_model *model, grid_shape shape, force_grid *g,
+                                         gsf_error *error)
 {
-    const gsf_options *options = f->options;
-    const int points = point_count(shape);
-    TRY(gsf__phase_grid(f->orbit, shape, &f->grid, error));
-    TRY(gsf__grid_probes(f->orbit, shape, options->basis, f->model->order, component_count(shape),
-                         &f->probes, error));
-    if (!(f->local = calloc(points, sizeof *f->local)))
-        return NO_MEMORY();
-    f->threads = gsf__team_size(options);
-    preparation p = {.sum = f, .error = error};
-    monitor_start(&p.progress, options);
-    TRY(gsf__share_out(f->threads, &(crew_tasks){prepare_point, NULL, &p, points}, error));
-    return p.status;
+    const gsf_orbit *orbit = orbit_of_model(model);
+    *g = (force_grid){0};
+    TRY(gsf__phase_grid(orbit, shape, &g->grid, error));
+    TRY(gsf__grid_probes(orbit, shape, model->options->basis, model->order,
+                         component_count(model->kind, shape), &g->probes, error));
+    g->local = calloc(point_count(shape), sizeof *g->local);
+    crew *threads = gsf__crew_create(min_int(gsf__team_size(model->options), place_count(shape)));
+    preparation p = {.model = model, .g = g};
+    monitor_start(&p.progress, model->options);
+    const gsf_status status =
+        g->local && threads
+            ? gsf__run_watched(threads, &p.progress, prepare_place, &p, place_count(shape), error)
+            : NO_MEMORY();
+    gsf__crew_free(threads);
+    return status;
 }

@@ -1,11 +1,7 @@
-/*
- * The average rates at which the local force takes E, Lz and Q away. Averaging each l-mode first
- * removes its singular part, and leaves a geometric series.
- */
-#include "body/force_sum.h"
-#include "summation/series.h"
+/* Averaging each l-mode first removes its singular part, and leaves a geometric series. */
+#include "body/force_losses.h"
 
-enum { LOSS_E, LOSS_LZ, LOSS_Q, LOSSES };
+#include "summation/series.h"
 
 /* The weights of the components in minus the rate of change of a constant by proper time. */
 static void loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
@@ -28,47 +24,51 @@ static void loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
     weight[FORCE_ACROSS] = of_theta * h->east - of_phi * h->south;
 }
 
-/*
- * The same for the gradient F of a scalar field. In this signature the momentum changes by -F, and
- * so does the mass, which Q holds as a^2 cos^2(theta) mu^2.
- */
-static void scalar_loss_weights(const gsf_orbit *orbit, const grid_point *at, int loss,
-                                real weight[MAX_COMPONENTS])
+/* Some curves, with the weights of their components in one loss at each point. */
+typedef struct {
+    const force_curves *f;
+    phase_grid grid;
+    real (*weight)[MAX_COMPONENTS];
+    gsf_estimate *value; /* Scratch, for every point. */
+} loss_grid;
+
+static gsf_status start_grid(const gsf_orbit *orbit, loss_grid *g, gsf_error *error)
 {
-    loss_weights(orbit, at, loss, weight);
-    const heading *h = &at->heading;
-    const real *u = at->state.u, east = u[PHI] * h->sine;
-    const real height = loss == LOSS_Q ? (real)orbit->a * REAL(cos)(at->state.position.theta) : 0;
-    const real along[4] = {u[T], u[R], u[THETA] * h->south + east * h->east,
-                           u[THETA] * h->east - east * h->south};
-    for (int c = 0; c < 4; c++)
-        weight[c] = 2 * height * height * along[c] - weight[c];
+    const int points = point_count(g->f->shape);
+    g->weight = calloc(points, sizeof *g->weight);
+    g->value = malloc(points * sizeof *g->value);
+    return g->weight && g->value ? gsf__phase_grid(orbit, g->f->shape, &g->grid, error)
+                                 : NO_MEMORY();
 }
 
-static gsf_estimate component_of(const job_result *result, grid_shape shape, int l, int point,
-                                 int c)
+static void weigh_grid(const force_model *model, int loss, const loss_grid *g)
 {
-    if (l >= 0)
-        return stored_lmode(result, shape, l, point, c, 1);
-    return to_estimate(curve_of(result, shape, GSF_FORCE_DISSIPATIVE, c).value[point]);
+    const gsf_orbit *orbit = orbit_of_model(model);
+    for (int point = 0; point < point_count(g->f->shape); point++) {
+        loss_weights(orbit, &g->grid.point[point], loss, g->weight[point]);
+        if (model->adapt_loss)
+            model->adapt_loss(orbit, &g->grid.point[point], loss, g->weight[point]);
+    }
 }
 
-/* Of the l-mode, or for l = -1 of the regularized force. `value` is scratch for every point. */
-static gsf_estimate average_loss(const gsf_orbit *orbit, const phase_grid *grid,
-                                 const job_result *result, int loss, int l, gsf_estimate *value)
+/* Of the l-mode, or for l = -1 of the regularized force. */
+static gsf_estimate average_loss(const gsf_orbit *orbit, const loss_grid *g, int l)
 {
-    for (int point = 0; point < point_count(grid->shape); point++) {
-        real weight[MAX_COMPONENTS] = {0};
-        (grid->shape.scalar ? scalar_loss_weights : loss_weights)(orbit, &grid->point[point], loss,
-                                                                  weight);
-        value[point] = (gsf_estimate){0, 0};
-        for (int c = 0; c < component_count(grid->shape); c++)
-            if (weight[c] != 0)
-                value[point] = add_estimates(1, value[point], (real)orbit->z0 * weight[c],
-                                             component_of(result, grid->shape, l, point, c));
+    const force_curves *f = g->f;
+    for (int point = 0; point < point_count(f->shape); point++) {
+        g->value[point] = (gsf_estimate){0, 0};
+        for (int c = 0; c < f->components; c++) {
+            if (g->weight[point][c] == 0)
+                continue;
+            const gsf_estimate component =
+                l >= 0 ? stored_lmode(f, l, point, c, 1)
+                       : to_estimate(curve_values(f, GSF_FORCE_DISSIPATIVE, c)[point]);
+            g->value[point] =
+                add_estimates(1, g->value[point], (real)orbit->z0 * g->weight[point][c], component);
+        }
     }
     double aliasing;
-    const gsf_estimate mean = gsf__grid_average(grid, value, &aliasing);
+    const gsf_estimate mean = grid_average(&g->grid, g->value, &aliasing);
     return (gsf_estimate){mean.value, mean.error + aliasing};
 }
 
@@ -87,26 +87,37 @@ static gsf_status sum_loss(const gsf_orbit *orbit, gsf_basis basis, int lmax, gs
     return GSF_OK;
 }
 
-IN_TWO_STAGES gsf_status gsf__force_losses(const gsf_orbit *orbit, const gsf_options *options,
-                                           const job_result *result, gsf_error *error)
+static gsf_status add_losses(const force_model *model, loss_grid grid[2], int low, gsf_error *error)
 {
-    phase_grid grid;
-    TRY(gsf__phase_grid(orbit, shape_of_result(result), &grid, error));
-    gsf_estimate *scratch = malloc(point_count(grid.shape) * sizeof *scratch);
-    gsf_status status = scratch ? GSF_OK : NO_MEMORY();
-    const int losses = is_inclined(&orbit->given) ? LOSSES : LOSS_Q;
-    for (int loss = 0; status == GSF_OK && loss < losses; loss++) {
+    const gsf_orbit *orbit = orbit_of_model(model);
+    const force_curves *f = grid[0].f;
+    for (int i = 0; i < 2; i++)
+        TRY(start_grid(orbit, &grid[i], error));
+    for (int loss = 0; loss < (is_inclined(&orbit->given) ? LOSSES : LOSS_Q); loss++) {
+        for (int i = 0; i < 2; i++)
+            weigh_grid(model, loss, &grid[i]);
         gsf_estimate modes[GSF_LMAX + 1];
-        for (int l = 0; l <= result->lmax; l++)
-            modes[l] = average_loss(orbit, &grid, result, loss, l, scratch);
-        job_value *sum = &result->values[FORCE_LOSSES + loss];
-        status = sum_loss(orbit, options->basis, result->lmax, modes, sum, error);
+        for (int l = 0; l <= f->lmax; l++)
+            modes[l] = average_loss(orbit, &grid[l > low], l);
+        job_value *sum = &f->values[FORCE_LOSSES + loss];
+        TRY(sum_loss(orbit, model->options->basis, f->lmax, modes, sum, error));
         /* At a loose tolerance the last terms may be too rough to show their decay. */
-        const gsf_estimate whole = average_loss(orbit, &grid, result, loss, -1, scratch);
+        const gsf_estimate whole = average_loss(orbit, &grid[0], -1);
         if (whole.error < sum->error)
             *sum = (job_value){whole.value, whole.error};
     }
-    free(scratch);
-    free(grid.point);
+    return GSF_OK;
+}
+
+IN_TWO_STAGES gsf_status gsf__force_losses(const force_model *model, const force_curves *f,
+                                           const force_curves *coarse, int low, gsf_error *error)
+{
+    loss_grid grid[2] = {{.f = f}, {.f = coarse}};
+    const gsf_status status = add_losses(model, grid, low, error);
+    for (int i = 0; i < 2; i++) {
+        free(grid[i].grid.point);
+        free(grid[i].weight);
+        free(grid[i].value);
+    }
     return status;
 }

@@ -1,301 +1,343 @@
-/* The force's job: judges a sum against the tolerance, and finds enough phases for it. */
+/*
+ * The force's job. It sums all the multipoles on a coarse grid. If the total needs more points, it
+ * sums the lowest again on a fine one.
+ */
 #include "body/force_sum.h"
 
-/* The part of the tolerance that interpolation may take in the trial of a grid, along each axis. */
-#define TRIAL_SHARE 0.2
+#include "body/force_losses.h"
+#include "body/force_merge.h"
+#include "body/force_regularize.h"
 
+/*
+ * The parts of the tolerance that are kept for interpolation: in all, and along each axis of the
+ * coarse grid. More would save points, and cost multipoles.
+ */
+#define INTERPOLATION_SHARE 0.45
+#define AXIS_SHARE 0.15
+
+/* The error of an l-mode of the fine grid, over the tolerance. These are added, and never fitted.
+ */
+#define LOW_ALLOWANCE 1e-3
+
+/* Below this l a multipole is unlike those above it. */
+enum { LEAST_LOW = 3 };
+
+/* A sum over modes on one grid, and its result. */
 typedef struct {
-    force_sum sum;
+    const force_model *model;
+    force_grid g;
+    job_result result;
     bool on_trial;
-    grid_shape wanted; /* By the trial, if that failed. */
-} force_context;
+    grid_shape wanted; /* By the trial. */
+} grid_sum;
 
-/* The size to which the tolerance on each component refers, and on a_theta and a_phi. */
-typedef struct {
-    double component[MAX_COMPONENTS], theta, phi;
-    double south, east; /* The most that a_theta and a_phi take of FORCE_ALONG. */
-} reference_sizes;
-
-/* The largest of each covariant component of one part, round the orbit. */
-static void largest_components(const gsf_orbit *orbit, const job_result *result, grid_shape shape,
-                               int part, double largest[MAX_COMPONENTS])
+static void grid_sum_free(grid_sum *s)
 {
-    for (int j = 0; j < shape.polar; j++) {
-        const heading h = gsf__heading(orbit, polar_anomaly_of(shape, j));
-        for (int point = j; point < point_count(shape); point += shape.polar) {
-            gsf_estimate a[MAX_COMPONENTS] = {{0}};
-            for (int c = 0; c < component_count(shape); c++)
-                a[c].value = (real)curve_of(result, shape, part, c).value[point].value;
-            rotate_from_heading(&h, a);
-            a[PHI].value *= h.sine;
-            for (int c = 0; c < MAX_COMPONENTS; c++)
-                largest[c] = fmax(largest[c], size_of(a[c].value));
-        }
-    }
+    force_grid_free(&s->g);
+    gsf__job_discard(&s->result);
 }
 
-static reference_sizes sizes_of(const gsf_orbit *orbit, const job_result *result, grid_shape shape)
+/* `sum` is that of the model, with its assessor. */
+static gsf_status run_sum(grid_sum *s, mode_sum sum, const gsf_options *options, gsf_error *error)
 {
-    double total[MAX_COMPONENTS] = {0}, completed[MAX_COMPONENTS] = {0};
-    largest_components(orbit, result, shape, GSF_FORCE_TOTAL, total);
-    largest_components(orbit, result, shape, GSF_FORCE_COMPLETION, completed);
-    const double x = fabs((double)orbit->x), tilt = sqrt((1 - x) * (1 + x));
-    /* a_theta vanishes on the equator, and at a = 0 so does a_phi over the poles. */
-    reference_sizes s = {.theta = reference_size(total[THETA], total[PHI]),
-                         .phi = reference_size(total[PHI], total[THETA]),
-                         .south = tilt,
-                         .east = x};
-    /* A scalar field has no completion. Its F_r and its value change sign, and F_phi does not. */
-    if (shape.scalar) {
-        completed[FORCE_FIELD] = fmax(total[THETA], total[PHI]);
-        completed[R] = completed[FORCE_FIELD] / (double)orbit->c.r2;
-    }
-    s.component[FORCE_FIELD] = reference_size(total[FORCE_FIELD], completed[FORCE_FIELD]);
-    s.component[FORCE_T] = reference_size(total[T], completed[T]);
-    s.component[FORCE_R] = reference_size(total[R], completed[R]);
-    s.component[FORCE_ALONG] = fmin(s.theta / tilt, s.phi / x);
-    s.component[FORCE_ACROSS] = fmin(s.theta, s.phi / tilt);
-    return s;
-}
-
-/* What errors of the kept components make of each covariant one, relative to its size. */
-static void relative_errors(const reference_sizes *s, const double error[MAX_COMPONENTS],
-                            double out[MAX_COMPONENTS])
-{
-    const gsf_estimate along = {0, error[FORCE_ALONG]}, across = {0, error[FORCE_ACROSS]};
-    out[T] = relative(error[FORCE_T], s->component[FORCE_T]);
-    out[R] = relative(error[FORCE_R], s->component[FORCE_R]);
-    out[THETA] = relative((double)add_estimates(s->south, along, 1, across).error, s->theta);
-    out[PHI] = relative((double)add_estimates(s->east, along, s->south, across).error, s->phi);
-    out[FORCE_FIELD] = relative(error[FORCE_FIELD], s->component[FORCE_FIELD]);
-}
-
-static double worst_relative_error(const reference_sizes *s, const double error[MAX_COMPONENTS])
-{
-    double each[MAX_COMPONENTS];
-    relative_errors(s, error, each);
-    return fmax(fmax(fmax(each[T], each[R]), fmax(each[THETA], each[PHI])), each[FORCE_FIELD]);
-}
-
-/* The relative errors of a total between its points: from theirs, and along each axis. */
-typedef struct {
-    double at_points, radial, polar;
-    double whole[MAX_COMPONENTS]; /* Of each covariant component. */
-} error_budget;
-
-static error_budget budget_of(const job_result *result, grid_shape shape, int part,
-                              const reference_sizes *sizes)
-{
-    double at_points[MAX_COMPONENTS] = {0}, radial[MAX_COMPONENTS] = {0},
-           polar[MAX_COMPONENTS] = {0}, whole[MAX_COMPONENTS] = {0};
-    for (int c = 0; c < component_count(shape); c++) {
-        const grid_function total = curve_of(result, shape, part, c);
-        for (int point = 0; point < point_count(shape); point++)
-            at_points[c] = fmax(at_points[c], (double)total.value[point].error);
-        at_points[c] *= lebesgue_constant(shape);
-        const interpolation_error missed = gsf__interpolation_error(&total);
-        radial[c] = missed.radial;
-        polar[c] = missed.polar;
-        whole[c] = at_points[c] + radial[c] + polar[c];
-    }
-    error_budget budget = {worst_relative_error(sizes, at_points),
-                           worst_relative_error(sizes, radial),
-                           worst_relative_error(sizes, polar),
-                           {0}};
-    relative_errors(sizes, whole, budget.whole);
-    return budget;
-}
-
-/* Whether more points along an axis would help: it is under-resolved, and not merely noisy. */
-static bool needs_points(double missed, const error_budget *budget, double tolerance)
-{
-    return missed > tolerance / 4 && missed > budget->at_points / 2;
+    sum.assessor_context = s;
+    return gsf__sum_on_grid(sum, s->model->arcs, s->g.grid.shape, &s->g.probes, options, &s->result,
+                            error);
 }
 
 /* Enough points for harmonics that have fallen to `missed` to fall to `allowed`. */
 static int enough_points(int count, double missed, double allowed, int most)
 {
-    const double growth = fmin(fmax(log(allowed) / log(fmin(missed, 0.1)), 1.2), 2);
+    if (!(missed > allowed))
+        return count;
+    const double growth = fmin(fmax(log(allowed) / log(fmin(missed, 0.1)), 1.05), 2);
     return min_int(2 * (int)(count * growth / 2 + 1), most);
 }
 
-/*
- * The harmonics of the force hardly change after the first multipoles. So a rough total, without
- * the jitter of a fit, shows early whether the grid will do. It borrows the place of a part that
- * is set last.
- */
-static grid_shape try_grid(const force_sum *f, const job_result *result,
-                           const reference_sizes *sizes)
+static grid_shape enough_shape(grid_shape shape, interpolation_error missed, double allowed)
 {
-    grid_shape shape = f->grid.shape;
-    const int last = result->lmax;
-    for (int c = 0; c < component_count(shape); c++)
-        for (int point = 0; point < point_count(shape); point++) {
-            gsf_estimate sum = f->local[point].completed[c];
-            for (int l = 0; l <= last; l++)
-                sum = add_estimates(1, sum, l < last ? 1 : -last,
-                                    stored_lmode(result, shape, l, point, c, 1));
-            result->values[curve_start(shape, GSF_FORCE_B, c) + point] =
-                (job_value){sum.value, sum.error};
-        }
-    const error_budget rough = budget_of(result, shape, GSF_FORCE_B, sizes);
-    const double allowed = fmax(TRIAL_SHARE * f->options->tolerance, rough.at_points);
-    if (rough.radial > allowed)
-        shape.radial = enough_points(shape.radial, rough.radial, allowed, MAX_RADIAL_POINTS / 2);
-    if (rough.polar > allowed)
-        shape.polar = enough_points(shape.polar, rough.polar, allowed, MAX_POLAR_POINTS);
-    return shape;
+    return (grid_shape){enough_points(shape.radial, missed.radial, allowed, MAX_RADIAL_POINTS),
+                        enough_points(shape.polar, missed.polar, allowed, MAX_POLAR_POINTS)};
+}
+
+/* The harmonics of the l-modes hardly change with l, so the first few show whether a grid will do.
+ */
+static gsf_status try_grid(grid_sum *s, const force_curves *f, const reference_sizes *sizes,
+                           gsf_error *error)
+{
+    interpolation_error missed;
+    TRY(gsf__missed_above(&(force_on_grid){*f, s->g.local}, sizes, f->lmax, FALLING_PART, &missed,
+                          error));
+    s->on_trial = false;
+    /* A new start is dearer than one more multipole on the fine grid, which mends a near miss. */
+    const double allowed = AXIS_SHARE * s->model->options->tolerance;
+    if (missed.radial + missed.polar > 3 * allowed)
+        s->wanted = enough_shape(f->shape, missed, allowed);
+    return GSF_OK;
+}
+
+static void set_scales(const reference_sizes *sizes, const probe_set *probes, double *scale)
+{
+    for (int column = 0; column < probe_columns(probes); column++)
+        scale[column] = sizes->component[column % probes->outputs];
 }
 
 static gsf_status assess(void *context, const lmode_table *table, job_result *result,
                          quality *achieved, double *scale, gsf_error *error)
 {
-    force_context *run = context;
-    const force_sum *f = &run->sum;
-    const grid_shape shape = f->grid.shape;
-    TRY(gsf__force_regularize(f, table, result, error));
-    const reference_sizes sizes = sizes_of(f->orbit, result, shape);
-    const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
-    double noise[MAX_COMPONENTS] = {0}, relative_noise[MAX_COMPONENTS];
-    for (int c = 0; c < component_count(shape); c++)
-        for (int point = 0; point < point_count(shape); point++)
-            noise[c] = fmax(noise[c], lebesgue_constant(shape) * f->local[point].noise[c]);
-    relative_errors(&sizes, noise, relative_noise);
-    for (int c = 0; c < MAX_COMPONENTS; c++)
-        include_quality(achieved, budget.whole[c], relative_noise[c], 1);
-    for (int column = 0; column < table->width; column++)
-        scale[column] = sizes.component[column % component_count(shape)];
-
-    const double tolerance = f->options->tolerance;
-    if (run->on_trial && table->lmax >= TRIAL_L && !f->options->budget->spent) {
-        run->on_trial = false;
-        run->wanted = try_grid(f, result, &sizes);
-        achieved->abandon = point_count(run->wanted) > point_count(shape);
+    grid_sum *s = context;
+    const gsf_options *options = s->model->options;
+    TRY(gsf__force_store_lmodes(s->model, &s->g, table, result, error));
+    const force_curves f = curves_of(result);
+    double noise[MAX_COMPONENTS];
+    TRY(gsf__force_regularize(s->model, &s->g, &f, noise, error));
+    const reference_sizes sizes = gsf__reference_sizes(s->model, &f);
+    const error_budget budget = gsf__error_budget(&sizes, &f);
+    /* What interpolation takes beyond its share is for more points to mend. */
+    const double expected =
+        fmin(budget.whole, budget.at_points + INTERPOLATION_SHARE * options->tolerance);
+    include_quality(achieved, expected, gsf__relative_error(&sizes, noise), 1);
+    set_scales(&sizes, &s->g.probes, scale);
+    if (s->on_trial && table->lmax >= TRIAL_L && !options->budget->spent) {
+        TRY(try_grid(s, &f, &sizes, error));
+        achieved->abandon = point_count(s->wanted) > point_count(f.shape);
     }
-    /* What is left is for more phases to mend, and not for more multipoles. */
-    achieved->abandon |= !f->options->lmax && budget.at_points < tolerance / 4;
     return GSF_OK;
 }
 
-/* Sums on one grid. If that fails its trial, `shape` receives a better one. */
-static gsf_status sum_on_grid(const force_model *model, const gsf_options *options, bool on_trial,
-                              grid_shape *shape, job_result *result, gsf_error *error)
+/* Sums every multipole on a grid, or on the larger one that its trial asks for. */
+static gsf_status sum_coarse(grid_sum *s, grid_shape shape, bool on_trial, gsf_error *error)
 {
-    force_context run = {
-        {.model = model, .orbit = model->sum.field.orbit, .options = options}, on_trial, *shape};
-    gsf_status status = gsf__force_prepare(&run.sum, *shape, error);
+    mode_sum sum = s->model->sum;
+    sum.assess = assess;
+    for (int points = 0; point_count(shape) > points; shape = s->wanted) {
+        points = point_count(shape);
+        grid_sum_free(s);
+        s->on_trial = on_trial && points > 1;
+        s->wanted = shape;
+        TRY(gsf__force_grid(s->model, shape, &s->g, error));
+        TRY(run_sum(s, sum, s->model->options, error));
+        if (s->model->options->budget->spent)
+            break;
+    }
+    const force_curves f = curves_of(&s->result);
+    return gsf__force_one_sided(s->model, &s->g, &f, error);
+}
+
+static gsf_status keep_lmodes(void *context, const lmode_table *table, job_result *result,
+                              quality *achieved, double *scale, gsf_error *error)
+{
+    (void)achieved, (void)scale;
+    const grid_sum *s = context;
+    return gsf__force_store_lmodes(s->model, &s->g, table, result, error);
+}
+
+/* Sums the multipoles up to `low`. */
+static gsf_status sum_fine(grid_sum *s, grid_shape shape, int low, const reference_sizes *sizes,
+                           gsf_error *error)
+{
+    gsf__job_discard(&s->result);
+    if (point_count(s->g.grid.shape) != point_count(shape)) {
+        force_grid_free(&s->g);
+        TRY(gsf__force_grid(s->model, shape, &s->g, error));
+    }
+    double *scale = malloc(probe_columns(&s->g.probes) * sizeof *scale);
+    if (!scale)
+        return NO_MEMORY();
+    set_scales(sizes, &s->g.probes, scale);
+    gsf_options options = *s->model->options;
+    options.lmax = low;
+    options.escalate = false;
+    options.inherited = NULL;
+    mode_sum sum = s->model->sum;
+    sum.assess = keep_lmodes;
+    sum.first_l = low;
+    sum.first_scale = scale;
+    sum.allowance = LOW_ALLOWANCE * options.tolerance;
+    const gsf_status status = run_sum(s, sum, &options, error);
+    free(scale);
+    TRY(status);
+    CHECK(s->result.lmax == low, GSF_OUT_OF_REACH, "%s", s->result.obstacle.message);
+    return GSF_OK;
+}
+
+/* The job's work so far. */
+typedef struct {
+    grid_sum coarse, fine;
+    reference_sizes sizes;
+    job_result merged; /* Empty, unless a fine grid has done better. */
+    int low;           /* The last multipole of that grid. */
+} force_job;
+
+static error_budget judge(const force_job *j, job_result *result)
+{
+    const force_curves f = curves_of(result);
+    const error_budget budget = gsf__error_budget(&j->sizes, &f);
+    result->achieved = budget.whole;
+    return budget;
+}
+
+/* Tries one fine grid, and keeps the result if it is the best. */
+static gsf_status try_fine(force_job *j, grid_shape shape, int low, error_budget *budget,
+                           double *measured, gsf_error *error)
+{
+    job_result merged = {0};
+    gsf_status status = sum_fine(&j->fine, shape, low, &j->sizes, error);
+    if (status == GSF_OK)
+        status = gsf__force_merge(&(force_on_grid){curves_of(&j->coarse.result), j->coarse.g.local},
+                                  &(force_on_grid){curves_of(&j->fine.result), j->fine.g.local},
+                                  &j->sizes, &merged, measured, error);
     if (status == GSF_OK) {
-        mode_sum sum = model->sum;
-        sum.assess = assess;
-        sum.assessor_context = &run;
-        gsf__probes_attach(&run.sum.probes, &sum);
-        sum.layout[0] = shape->staggered ? -shape->radial : shape->radial;
-        sum.layout[1] = shape->polar;
-        status = gsf__mode_sum(&sum, options, result, error);
+        *budget = judge(j, &merged);
+        if (low >= min_int(LEAST_LOW, merged.lmax) &&
+            merged.achieved < (j->merged.values ? j->merged : j->coarse.result).achieved) {
+            const job_result worse = j->merged;
+            j->merged = merged;
+            j->low = low;
+            merged = worse;
+        }
     }
-    if (options->budget->spent)
-        run.wanted = *shape;
-    if (status == GSF_OK && point_count(run.wanted) == point_count(*shape))
-        status = gsf__force_one_sided(&run.sum, result, error);
-    *shape = run.wanted;
-    force_sum_free(&run.sum);
+    gsf__job_discard(&merged);
     return status;
 }
 
-/* Puts the points of `between` among those of the result. */
-static gsf_status interleave(const job_result *between, job_result *result, gsf_error *error)
+/* Enough points along each axis that needs more. */
+static grid_shape finer_shape(grid_shape shape, error_budget budget, double allowed)
 {
-    const grid_shape old = shape_of_result(result),
-                     both = {2 * old.radial, old.polar, false, old.scalar};
-    job_result merged = *result;
-    TRY(gsf__job_allocate(&merged, FORCE_CURVES + 2 * (result->count - FORCE_CURVES), error));
-    store_shape(both, &merged);
-    job_value *to = merged.values + FORCE_CURVES;
-    for (size_t from = FORCE_CURVES; from < result->count; from += old.polar)
-        for (int j = 0; j < both.polar * 2; j++)
-            *to++ = (j < old.polar ? result : between)->values[from + j % old.polar];
-    merged.noisy |= between->noisy;
-    free(result->values);
-    *result = merged;
+    /* The radial spectrum may turn flat, and then takes more points than it seems to. */
+    const double flat_margin = 30;
+    return (grid_shape){enough_points(shape.radial, budget.radial > allowed ? budget.radial : 0,
+                                      allowed / flat_margin, MAX_RADIAL_POINTS),
+                        enough_points(shape.polar, budget.polar, allowed, MAX_POLAR_POINTS)};
+}
+
+/*
+ * Adds points and multipoles to the fine grid, while they are what keeps it from the tolerance. The
+ * quadrupole rings loudest and costs least, so the first tries take no more.
+ */
+static gsf_status refine(force_job *j, int wanted_low, double allowed, error_budget budget,
+                         gsf_error *error)
+{
+    const force_curves coarse = curves_of(&j->coarse.result);
+    grid_shape shape = finer_shape(coarse.shape, budget, allowed);
+    for (int low = shape.radial > 1 ? 2 : wanted_low;;) {
+        double measured;
+        TRY(try_fine(j, shape, low, &budget, &measured, error));
+        const grid_shape next = finer_shape(shape, budget, allowed);
+        const bool resolved = point_count(next) == point_count(shape);
+        if (low < wanted_low) {
+            low = resolved ? wanted_low : low;
+        } else if (budget.whole <= j->coarse.model->options->tolerance) {
+            return GSF_OK;
+        } else if (measured > allowed && low < coarse.lmax) {
+            low = min_int(low + 1 + low / 3, coarse.lmax);
+        } else if (resolved) {
+            /* Each part is within its share, but together they are not. */
+            if (budget.at_points > j->coarse.model->options->tolerance ||
+                (allowed /= 4) < 1e-2 * budget.whole)
+                return GSF_OK;
+            shape = finer_shape(shape, budget, allowed);
+            continue;
+        }
+        shape = next;
+    }
+}
+
+/*
+ * Finds the lowest l above which the coarse grid serves. If there is none, `low` is 0 and `shape`
+ * receives a grid that should.
+ */
+static gsf_status find_low(const force_job *j, double allowed, int *low, grid_shape *shape,
+                           gsf_error *error)
+{
+    const force_on_grid coarse = {curves_of(&j->coarse.result), j->coarse.g.local};
+    interpolation_error missed, least = {INFINITY, INFINITY};
+    for (*low = min_int(LEAST_LOW, coarse.curves.lmax); *low <= coarse.curves.lmax; ++*low) {
+        TRY(gsf__missed_above(&coarse, &j->sizes, *low, STEEP_SPECTRUM, &missed, error));
+        if (missed.radial + missed.polar <= 1.5 * allowed)
+            return GSF_OK;
+        least = (interpolation_error){fmin(least.radial, missed.radial),
+                                      fmin(least.polar, missed.polar)};
+    }
+    *low = 0;
+    *shape = enough_shape(coarse.curves.shape, least, allowed / 2);
     return GSF_OK;
 }
 
-/* Doubles the radial points of a result, computing only the new ones. */
-static gsf_status add_radial_points(const force_model *model, const gsf_options *options,
-                                    job_result *result, gsf_error *error)
+/* Sums again on a larger coarse grid. */
+static gsf_status replace_coarse(force_job *j, grid_shape shape, gsf_error *error)
 {
-    gsf_options same = *options;
-    same.lmax = result->lmax;
-    grid_shape shape = shape_of_result(result);
-    shape.staggered = true;
-    job_result between = {0};
-    gsf_error cause;
-    gsf_status status = sum_on_grid(model, &same, false, &shape, &between, &cause);
-    if (status == GSF_OK && between.lmax < result->lmax) {
-        status = GSF_OUT_OF_REACH;
-        cause = between.obstacle;
-    }
-    if (status != GSF_OK)
-        return gsf__job_replace(result, &between, status, &cause, error);
-    status = interleave(&between, result, error);
-    gsf__job_discard(&between);
+    grid_sum larger = {.model = j->coarse.model};
+    gsf_status status = sum_coarse(&larger, shape, false, error);
+    if (status == GSF_OK && larger.result.lmax < j->coarse.result.lmax &&
+        larger.result.obstacle.message[0])
+        status = FAIL(GSF_OUT_OF_REACH, "%s", larger.result.obstacle.message);
+    grid_sum_free(status == GSF_OK ? &j->coarse : &larger);
+    if (status == GSF_OK)
+        j->coarse = larger;
     return status;
-}
-
-/* Sums again with more polar points. Finer midpoints include none of the old. */
-static gsf_status add_polar_points(const force_model *model, const gsf_options *options,
-                                   double missed, job_result *result, gsf_error *error)
-{
-    grid_shape shape = shape_of_result(result);
-    shape.polar =
-        enough_points(shape.polar, missed, TRIAL_SHARE * options->tolerance, MAX_POLAR_POINTS);
-    job_result finer = {0};
-    gsf_error cause;
-    const gsf_status status = sum_on_grid(model, options, false, &shape, &finer, &cause);
-    return gsf__job_replace(result, &finer, status, &cause, error);
 }
 
 /* Adds points until interpolation is no longer what keeps the result from the tolerance. */
-static gsf_status refine(const force_model *model, const gsf_options *options, job_result *result,
-                         gsf_error *error)
+static gsf_status add_points(force_job *j, gsf_error *error)
 {
-    const double tolerance = options->tolerance;
-    for (int points = 0; point_count(shape_of_result(result)) > points;) {
-        const grid_shape shape = shape_of_result(result);
-        const reference_sizes sizes = sizes_of(model->sum.field.orbit, result, shape);
-        const error_budget budget = budget_of(result, shape, GSF_FORCE_TOTAL, &sizes);
-        points = point_count(shape);
-        result->achieved = 0;
-        for (int c = 0; c < MAX_COMPONENTS; c++)
-            result->achieved =
-                fmax(result->achieved, isnan(budget.whole[c]) ? INFINITY : budget.whole[c]);
+    const gsf_options *options = j->coarse.model->options;
+    for (;;) {
+        job_result *result = &j->coarse.result;
+        const force_curves f = curves_of(result);
+        j->sizes = gsf__reference_sizes(j->coarse.model, &f);
+        const error_budget budget = judge(j, result);
+        const double allowed = fmax(AXIS_SHARE * options->tolerance, budget.at_points / 4);
         /* A sum that round-off has spoilt is to be done again anyway. */
-        if (result->achieved <= tolerance || options->budget->spent ||
-            (will_escalate(options, result) && budget.at_points > tolerance))
-            break;
-        if (needs_points(budget.polar, &budget, tolerance) && shape.polar < MAX_POLAR_POINTS)
-            TRY(add_polar_points(model, options, budget.polar, result, error));
-        else if (needs_points(budget.radial, &budget, tolerance) &&
-                 2 * shape.radial <= MAX_RADIAL_POINTS)
-            TRY(add_radial_points(model, options, result, error));
+        if (budget.whole <= options->tolerance || budget.radial + budget.polar <= allowed ||
+            options->budget->spent ||
+            (will_escalate(options, result) && budget.at_points > options->tolerance))
+            return GSF_OK;
+        int low;
+        grid_shape larger;
+        TRY(find_low(j, allowed, &low, &larger, error));
+        if (low > 0)
+            return refine(j, low, allowed, budget, error);
+        if (point_count(larger) == point_count(f.shape))
+            return GSF_OK;
+        TRY(replace_coarse(j, larger, error));
     }
+}
+
+/* Moves the best result to the caller, with its losses. */
+static gsf_status finish(force_job *j, job_result *result, gsf_error *error)
+{
+    job_result *coarse = &j->coarse.result, *best = j->merged.values ? &j->merged : coarse;
+    const force_curves f = curves_of(best), of_coarse = curves_of(coarse);
+    TRY(gsf__force_losses(j->coarse.model, &f, &of_coarse, j->low, error));
+    *result = *coarse;
+    result->values = best->values;
+    result->count = best->count;
+    result->achieved = best->achieved;
+    best->values = NULL;
+    coarse->inheritance = NULL;
     return GSF_OK;
 }
 
 IN_TWO_STAGES gsf_status gsf__force_compute(const force_model *model, grid_shape shape,
-                                            const gsf_options *options, job_result *result,
-                                            gsf_error *error)
+                                            job_result *result, gsf_error *error)
 {
-    const gsf_orbit *orbit = model->sum.field.orbit;
     const bool chosen = shape.radial > 0;
     if (!chosen)
-        shape = gsf__first_grid_shape(orbit, options, options->tolerance);
-    shape.scalar = model->sum.field.s == 0;
-    for (int points = 0; point_count(shape) > points;) {
-        points = point_count(shape);
-        gsf__job_discard(result);
-        TRY(sum_on_grid(model, options, !chosen && points > 1, &shape, result, error));
+        shape = gsf__coarse_grid_shape(orbit_of_model(model), model->options);
+    force_job j = {.coarse.model = model, .fine.model = model};
+    gsf_status status = sum_coarse(&j.coarse, shape, !chosen, error);
+    if (status == GSF_OK) {
+        /* If more points are out of reach, the result so far stands. */
+        gsf_error cause;
+        status = add_points(&j, &cause);
+        if (status == GSF_OUT_OF_REACH)
+            j.coarse.result.obstacle = cause;
+        status = status == GSF_OK || status == GSF_OUT_OF_REACH ? finish(&j, result, error)
+                                                                : FAIL(status, "%s", cause.message);
     }
-    TRY(refine(model, options, result, error));
-    return gsf__force_losses(orbit, options, result, error);
+    grid_sum_free(&j.coarse);
+    grid_sum_free(&j.fine);
+    gsf__job_discard(&j.merged);
+    return status;
 }

@@ -18,23 +18,50 @@ typedef struct {
     double radial, polar;
 } interpolation_error;
 
-interpolation_error gsf__interpolation_error(const grid_function *f);
+typedef enum {
+    ANY_SPECTRUM,   /* A long flat tail may lie just beneath the highest harmonics present. */
+    STEEP_SPECTRUM, /* None does: what is missing is like those harmonics, or falls as they do. */
+    FALLING_PART    /* Only what they would leave if they went on falling, and 0 if they do not. */
+} spectrum_kind;
+
+interpolation_error gsf__interpolation_error(const grid_function *f, spectrum_kind kind);
 
 /* The weights of the points along one axis in the value at an anomaly. */
 void gsf__radial_weights(grid_shape shape, wide anomaly, wide *weight);
 void gsf__polar_weights(grid_shape shape, bool odd, wide anomaly, wide *weight);
 
-/* The value, given those weights. */
+/*
+ * The value, given those weights. The errors of the points are smooth or else independent, so that
+ * of the value is their mean square, with the squares of the weights.
+ */
 gsf_estimate gsf__interpolate(const grid_function *f, const wide *radial, const wide *polar);
 
-/* The most by which interpolation multiplies the errors of the points. */
-static inline double lebesgue_constant(grid_shape shape)
-{
-    return (shape.radial > 1 ? 0.6 + 2 * log(shape.radial) / (double)PI : 1) *
-           (shape.polar > 1 ? 1 + 2 * log(shape.polar) / (double)PI : 1);
-}
+/* The weights that take functions from one grid to another: one allocation, or NULL. */
+typedef struct grid_transfer grid_transfer;
+grid_transfer *gsf__grid_transfer(grid_shape from, grid_shape to);
 
-/* The average over proper time. What too few points may add to its error is `aliased`. */
-gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value, double *aliased);
+/* Sets the value at each point of the other grid, with the error that it has from those of f. */
+void gsf__transfer(grid_transfer *transfer, const grid_function *f, job_value *out);
+
+/* What too few points may add to the error of an average. */
+typedef struct {
+    double radial, polar;   /* Along each axis, if the harmonics go on falling. */
+    double polar_if_smooth; /* If the polar ones fall geometrically, with no tail beneath them. */
+    double if_flat;         /* If the radial ones stay as large as the last two. */
+} aliasing_error;
+
+/* The average over proper time. */
+gsf_estimate gsf__grid_average(const phase_grid *grid, const gsf_estimate *value,
+                               aliasing_error *aliased);
+
+/* The same, with the errors along both axes in one. */
+static inline gsf_estimate grid_average(const phase_grid *grid, const gsf_estimate *value,
+                                        double *aliased)
+{
+    aliasing_error each;
+    const gsf_estimate mean = gsf__grid_average(grid, value, &each);
+    *aliased = each.radial + each.polar;
+    return mean;
+}
 
 #endif

@@ -186,6 +186,14 @@ static void spherical_parameter(const gsf_orbit *orbit, const gsf_orbit_state *s
 /* The tail fit multiplies an error of a parameter by up to this much. */
 #define AMPLIFICATION 1e6
 
+IN_TWO_STAGES gsf_estimate gsf__local_redshift_parameter(const gsf_orbit *orbit,
+                                                         const gsf_orbit_state *state,
+                                                         const gsf_options *options)
+{
+    const real a = options->basis == GSF_BASIS_SPHERICAL ? 0 : (real)orbit->a;
+    return scalar_parameter(orbit, state, a, options->tolerance / AMPLIFICATION);
+}
+
 IN_TWO_STAGES gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit,
                                                    const gsf_options *options)
 {

@@ -4,7 +4,19 @@
 
 #include "body/phase_grid.h"
 
-/* B of h_uu, averaged over the orbit. */
+/*
+ * The relative error that a published A or B has from the rounding of the velocity, which is
+ * magnified near the horizon and near the light ring. In a fit the l-modes' round-off hides it.
+ */
+static inline double velocity_rounding(const gsf_orbit *orbit)
+{
+    const wide energy = orbit->c.energy;
+    return (double)(2 * REAL_EPSILON * horizon_nearness(orbit) * (1 + energy * energy));
+}
+
+/* B of h_uu at a point, and averaged over the orbit. */
+gsf_estimate gsf__local_redshift_parameter(const gsf_orbit *orbit, const gsf_orbit_state *state,
+                                           const gsf_options *options);
 gsf_estimate gsf__redshift_parameter(const gsf_orbit *orbit, const gsf_options *options);
 
 typedef struct {

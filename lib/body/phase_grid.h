@@ -7,14 +7,12 @@
 #include "summation/probe.h"
 
 /*
- * The radial anomalies are 2 pi i/radial, or half a step on if `staggered`. The polar ones are the
+ * The radial anomalies are 2 pi i/radial. The polar ones are the
  * midpoints of equal parts of (-pi/2, pi/2): the other half of the orbit is their reflection in
  * the equator. A count is 1 if there is no such motion, and otherwise even.
  */
 typedef struct {
     int radial, polar;
-    bool staggered;
-    bool scalar; /* A force on it has the scalar field beside its components. */
 } grid_shape;
 
 /* Point i polar + j has the radial anomaly i and the polar anomaly j. */
@@ -26,9 +24,7 @@ static inline int point_count(grid_shape shape)
 static inline wide radial_anomaly_of(grid_shape shape, int i)
 {
     /* Opposite anomalies then have the same radius to the bit. */
-    const int half_steps = 2 * i + shape.staggered;
-    return WIDE_PI * (half_steps > shape.radial ? half_steps - 2 * shape.radial : half_steps) /
-           shape.radial;
+    return 2 * WIDE_PI * (2 * i > shape.radial ? i - shape.radial : i) / shape.radial;
 }
 
 static inline wide polar_anomaly_of(grid_shape shape, int j)
@@ -40,9 +36,21 @@ static inline wide polar_anomaly_of(grid_shape shape, int j)
 static inline int reversed_point(grid_shape shape, int point)
 {
     const int i = point / shape.polar, j = point % shape.polar;
-    const int opposite = shape.staggered || i > 0 ? shape.radial - shape.staggered - i : 0;
+    const int opposite = i > 0 ? shape.radial - i : 0;
     return opposite * shape.polar + shape.polar - 1 - j;
 }
+
+/* The points at one r and theta, which the body passes in up to four directions. */
+typedef struct {
+    int count, point[4];
+} place_points;
+
+static inline int place_count(grid_shape shape)
+{
+    return (shape.radial / 2 + 1) * ((shape.polar + 1) / 2);
+}
+
+place_points gsf__points_at_place(grid_shape shape, int place);
 
 /* The direction of the motion on the unit sphere, were the plane of the orbit not to precess. */
 typedef struct {
@@ -78,6 +86,12 @@ typedef struct {
  */
 grid_shape gsf__first_grid_shape(const gsf_orbit *orbit, const gsf_options *options,
                                  double accuracy);
+
+/* The same for the multipoles above the lowest, less their A and B, at the options' tolerance. */
+grid_shape gsf__coarse_grid_shape(const gsf_orbit *orbit, const gsf_options *options);
+
+/* How many should give the average of an l-mode of h_uu to `accuracy`. */
+grid_shape gsf__average_grid_shape(const gsf_orbit *orbit, double accuracy);
 
 /* The multipole at which a grid is put to trial. Later, a change of grid would waste more. */
 enum { TRIAL_L = 6 };

@@ -1,19 +1,16 @@
 /* The settings of a sum at the body. */
 #include "body/regularized.h"
 
-IN_TWO_STAGES mode_sum gsf__regularized_sum(const gsf_orbit *orbit, int s, field_source *source)
+IN_TWO_STAGES mode_sum gsf__regularized_sum(field_modes field)
 {
     /* Where a sum that is left to itself gives up. Beyond, one multipole takes very long. */
     enum { LAST_CIRCULAR_L = 300, LAST_L = 100 };
-    const bool circular = is_circular_equatorial(&orbit->given);
-    return (mode_sum){.field = {.orbit = orbit,
-                                .a = orbit->a,
-                                .s = s,
-                                .source = source,
-                                .any_scale = true,
-                                .windows = WINDOWS_AT_POINTS},
-                      .at_body = true,
-                      .first_l = circular ? 8 : 4,
+    const bool circular = is_circular_equatorial(&field.orbit->given);
+    field.any_scale = true;
+    field.windows = WINDOWS_AT_POINTS;
+    return (mode_sum){.modes.field = field,
+                      .modes.at_body = true,
+                      .first_l = circular ? 8 : 3,
                       .last_l = circular ? LAST_CIRCULAR_L : LAST_L};
 }
 
@@ -53,4 +50,49 @@ static double tunnelling_length(const gsf_orbit *orbit)
 IN_TWO_STAGES series_form gsf__lmode_form(const gsf_orbit *orbit, int lmax, int power, int known)
 {
     return (series_form){lmax, power, 2, known, tunnelling_length(orbit)};
+}
+
+IN_TWO_STAGES gsf_status gsf__grid_arcs(const mode_sum *sum, arc_field field, grid_shape shape,
+                                        const probe_set *probes, const gsf_options *options,
+                                        arc_method **arcs, gsf_error *error)
+{
+    const field_modes *modes = &sum->modes.field;
+    *arcs = NULL;
+    if (shape.radial == 1 || (probes->spherical && modes->a != 0))
+        return GSF_OK;
+    arc_point *points = malloc(point_count(shape) * sizeof *points);
+    if (!points)
+        return NO_MEMORY();
+    for (int i = 0; i < point_count(shape); i++)
+        points[i] = (arc_point){radial_anomaly_of(shape, i / shape.polar),
+                                polar_anomaly_of(shape, i % shape.polar), reversed_point(shape, i)};
+    const arc_setting setting = {modes, field, probes, gsf__arc_allowance(sum, options),
+                                 tunnelling_length(modes->orbit)};
+    const gsf_status status = gsf__arcs_create(&setting, points, options, arcs, error);
+    free(points);
+    return status;
+}
+
+IN_TWO_STAGES double gsf__arc_allowance(const mode_sum *sum, const gsf_options *options)
+{
+    /* A larger one makes the arcs shorter, until the fit needs more multipoles to make up for it.
+     */
+    const double usual = 4e-5 * options->tolerance;
+    return sum->allowance > 0 ? sum->allowance : usual;
+}
+
+IN_TWO_STAGES gsf_status gsf__sum_on_grid(mode_sum sum, arc_field field, grid_shape shape,
+                                          const probe_set *probes, const gsf_options *options,
+                                          job_result *result, gsf_error *error)
+{
+    gsf__probes_attach(probes, &sum);
+    sum.modes.layout[0] = shape.radial;
+    sum.modes.layout[1] = shape.polar;
+    arc_method *arcs;
+    gsf_status status = gsf__grid_arcs(&sum, field, shape, probes, options, &arcs, error);
+    sum.modes.shortcut = gsf__arcs_shortcut(arcs);
+    if (status == GSF_OK)
+        status = gsf__mode_sum(&sum, options, result, error);
+    gsf__arcs_free(arcs);
+    return status;
 }

@@ -2,23 +2,32 @@
 #ifndef GSF_REGULARIZED_H
 #define GSF_REGULARIZED_H
 
-#include "body/linkage.h"
+#include "arc/arcs.h"
+#include "body/phase_grid.h"
 #include "modesum/fit.h"
 #include "summation/sum.h"
 
-/* A sum of a field of spin s at the body. It still needs its summand and its assessor. */
-mode_sum gsf__regularized_sum(const gsf_orbit *orbit, int s, field_source *source);
+/* A sum of a field at the body. It still needs its summand and its assessor. */
+mode_sum gsf__regularized_sum(field_modes field);
+
+/* The error that the arcs of a sum may leave in an l-mode, over the scale of its column. */
+double gsf__arc_allowance(const mode_sum *sum, const gsf_options *options);
+
+/*
+ * Makes the arcs for a sum of probes on a grid, or NULL if they cannot serve it. They refer to the
+ * sum and to the probes. gsf__arcs_free() is due whatever the status.
+ */
+gsf_status gsf__grid_arcs(const mode_sum *sum, arc_field field, grid_shape shape,
+                          const probe_set *probes, const gsf_options *options, arc_method **arcs,
+                          gsf_error *error);
+
+/* Runs a sum, which has its assessor, of probes on a grid. Arcs take over where they pay. */
+gsf_status gsf__sum_on_grid(mode_sum sum, arc_field field, grid_shape shape,
+                            const probe_set *probes, const gsf_options *options, job_result *result,
+                            gsf_error *error);
 
 /* The form of l-modes at the body that go as L^power, L^(power - 2) and so on. */
 series_form gsf__lmode_form(const gsf_orbit *orbit, int lmax, int power, int known);
-
-/* factor_a a + factor_b b, for independent errors. */
-static inline gsf_estimate combine(real factor_a, gsf_estimate a, real factor_b, gsf_estimate b)
-{
-    const double first = (double)(factor_a * a.error), second = (double)(factor_b * b.error);
-    return (gsf_estimate){factor_a * a.value + factor_b * b.value,
-                          sqrt(first * first + second * second)};
-}
 
 /* (outside + sign inside)/2 of one output of a probe. */
 static inline gsf_estimate lmode_of_sides(const lmode_table *table, int outputs, int l, int probe,

@@ -48,6 +48,16 @@ gsf_status gsf__inversion(real a, int s, gsf_side side, gsf_gauge gauge, int l, 
 /* The source of an orbit's potential: that of the Weyl scalar of its own spin, inverted. */
 DECLARE_KERNEL(field_source, hertz_source);
 
+/* The inversion alone, which multiplies the coupling. */
+DECLARE_KERNEL(field_source, hertz_inversion);
+
+static inline field_modes potential_modes(const gsf_orbit *orbit, gsf_gauge gauge)
+{
+    field_modes field = weyl_modes_of(orbit, potential_spin(gauge));
+    field.source = BEST_KERNEL(hertz_source);
+    return field;
+}
+
 /* Sets the columns of a set from a caller's modes. Its points have the t of `at`. */
 typedef gsf_status given_modes_kernel(const potential *source, const field_point *at,
                                       const probe_set *set, const gsf_options *options,

@@ -19,9 +19,9 @@ gsf_status gsf__potential_sum(const potential *source, const gsf_orbit *orbit,
                               job_result *result, gsf_error *error)
 {
     if (orbit)
-        return gsf__converge_at_points(gsf__point_sum(orbit, potential_spin(options->gauge),
-                                                      BEST_KERNEL(hertz_source), at, set),
-                                       outputs, options, result, error);
+        return gsf__converge_at_points(
+            gsf__point_sum(potential_modes(orbit, options->gauge), at, set), outputs, options,
+            result, error);
     const int columns = probe_columns(set);
     TRY(gsf__job_allocate(result, columns + set->events, error));
     TRY(BEST_KERNEL(given_modes)(source, at, set, options, result->values, error));

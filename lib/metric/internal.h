@@ -11,11 +11,13 @@
 typedef void observable(const void *context, const tensor *h, real *values);
 
 /*
- * Sets the weights of a placed probe so that it measures an observable of the reconstructed
- * metric. That uses derivatives of h up to two less than the order of the set.
+ * Sets the weights of placed probes, which share r and theta, so that they measure an observable of
+ * the reconstructed metric, each with its own context. The observable uses derivatives of h up to
+ * two less than the order of the set.
  */
-GSF_PRIVATE void gsf__probe_observe(probe_set *set, int probe, real a, gsf_gauge gauge,
-                                    observable *observe, const void *context);
+GSF_PRIVATE void gsf__probes_observe(probe_set *set, int count, const int *probe, real a,
+                                     gsf_gauge gauge, observable *observe,
+                                     const void *const *context);
 
 /* On each side the completion is a sum of these. */
 enum { BY_MASS, BY_SPIN, BY_TILT, COMPLETION_TERMS };

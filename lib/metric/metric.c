@@ -61,7 +61,8 @@ static void prepare_probe(void *context, int probe, int thread)
     const wide a = (wide)request->source.orbit.a;
     const gsf_gauge gauge = local->options->gauge;
     if (request->part != COMPLETION)
-        gsf__probe_observe(&local->set, probe, (real)a, gauge, gsf__metric_components, NULL);
+        gsf__probes_observe(&local->set, 1, &probe, (real)a, gauge, gsf__metric_components,
+                            (const void *[]){NULL});
     const probe_place *place = &local->set.place[probe];
     for (int i = place->first; i < place->first + place->count; i++) {
         const field_point *at = &request->group.at[i];
@@ -94,9 +95,9 @@ static gsf_status compute(local_values *local, const gsf_orbit *orbit, job_resul
     }
     if (request->part == LMODES) {
         set->spherical = options->basis == GSF_BASIS_SPHERICAL;
-        return gsf__lmodes(gsf__point_sum(orbit, potential_spin(options->gauge),
-                                          BEST_KERNEL(hertz_source), request->group.at, set),
-                           options, result, error);
+        return gsf__lmodes(
+            gsf__point_sum(potential_modes(orbit, options->gauge), request->group.at, set), options,
+            result, error);
     }
     const int group_end[] = {metric_outputs(0), metric_outputs(1), metric_outputs(2)};
     const output_groups outputs = {request->order + 1, group_end, local->unit, local->completed};

@@ -115,26 +115,28 @@ static void take_part(const tensor *half, bool imaginary, tensor *h)
         }
 }
 
-void gsf__probe_observe(probe_set *set, int probe, real a, gsf_gauge gauge, observable *observe,
-                        const void *context)
+void gsf__probes_observe(probe_set *set, int count, const int *probe, real a, gsf_gauge gauge,
+                         observable *observe, const void *const *context)
 {
     const int order = set->points.order;
     reconstruction op;
-    const probe_place *place = &set->place[probe];
+    const probe_place *place = &set->place[*probe];
     prepare(order, a, (real)set->r[place->radius], (real)set->theta[place->angle], gauge, &op);
-    tensor half = {.order = order - 2}, h = half;
+    tensor half = {.order = order - 2}, h[2] = {half, half};
     monomial term = {{0}};
     for (int i = 0; i < jet_terms(order); i++, term = monomial_next(term)) {
         jet psi = jet_constant(order, 0);
         psi.c[i] = 1;
         apply(&op, psi, &half);
-        real values[2][MAX_OUTPUTS];
-        for (int part = 0; part < 2; part++) {
-            take_part(&half, part, &h);
-            observe(context, &h, values[part]);
+        for (int part = 0; part < 2; part++)
+            take_part(&half, part, &h[part]);
+        for (int k = 0; k < count; k++) {
+            real values[2][MAX_OUTPUTS];
+            for (int part = 0; part < 2; part++)
+                observe(context[k], &h[part], values[part]);
+            for (int output = 0; output < set->outputs; output++)
+                gsf__probe_weigh(set, probe[k], output, term,
+                                 make_cplx(values[0][output], values[1][output]));
         }
-        for (int output = 0; output < set->outputs; output++)
-            gsf__probe_weigh(set, probe, output, term,
-                             make_cplx(values[0][output], values[1][output]));
     }
 }

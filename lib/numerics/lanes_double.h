@@ -26,6 +26,11 @@ LANE_INLINE real v_get(vreal a, int lane)
     return a.hi[lane];
 }
 
+LANE_INLINE lane_scalar v_lane(const vreal *a, int lane)
+{
+    return (lane_scalar){a->hi[lane]};
+}
+
 LANE_INLINE void v_put(vreal *a, int lane, lane_scalar x)
 {
     a->hi[lane] = x.hi;

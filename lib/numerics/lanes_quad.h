@@ -25,6 +25,11 @@ LANE_INLINE real v_get(vreal a, int lane)
     return (real)a.hi[lane] + a.lo[lane];
 }
 
+LANE_INLINE lane_scalar v_lane(const vreal *a, int lane)
+{
+    return (lane_scalar){a->hi[lane], a->lo[lane]};
+}
+
 LANE_INLINE void v_put(vreal *a, int lane, lane_scalar x)
 {
     a->hi[lane] = x.hi;

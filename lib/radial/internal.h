@@ -27,6 +27,12 @@ typedef struct {
     vreal horizon_k; /* K(r+) */
 } radial_modes;
 
+/* A complex number, and about how much round-off it holds. */
+typedef struct {
+    vcplx value;
+    vdouble noise;
+} noisy_value;
+
 /* A function and its derivative by r are these times 2^exponent. */
 typedef struct {
     vcplx value, slope;

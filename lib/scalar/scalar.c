@@ -11,7 +11,7 @@ gsf_status gsf_scalar_force_create(const gsf_orbit *orbit, const gsf_options *op
                                    gsf_scalar_force **force, gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_create(gsf__scalar_run, orbit, options, force, error);
+    return gsf__force_create(&scalar_force, gsf__scalar_run, orbit, options, force, error);
 }
 
 void gsf_scalar_force_free(gsf_scalar_force *force)
@@ -96,7 +96,7 @@ gsf_status gsf_scalar_force_save(const gsf_scalar_force *force, const char *path
 gsf_status gsf_scalar_force_load(const char *path, gsf_scalar_force **force, gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_load(true, path, force, error);
+    return gsf__force_load(&scalar_force, path, force, error);
 }
 
 gsf_status gsf_scalar_force_to_bytes(const gsf_scalar_force *force, size_t capacity, void *bytes,
@@ -110,5 +110,5 @@ gsf_status gsf_scalar_force_from_bytes(size_t size, const void *bytes, gsf_scala
                                        gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_from_bytes(true, size, bytes, force, error);
+    return gsf__force_from_bytes(&scalar_force, size, bytes, force, error);
 }

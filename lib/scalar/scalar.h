@@ -6,6 +6,9 @@
 
 #include <gsf/scalar.h>
 
+/* It has the field beside the gradient. */
+static const force_kind scalar_force = {0, MAX_COMPONENTS, MAX_COMPONENTS};
+
 force_runner gsf__scalar_run;
 
 #endif

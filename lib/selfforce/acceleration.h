@@ -8,7 +8,13 @@
 /* A sum of the Hertz potential at the body. It still needs its summand. */
 static inline mode_sum potential_at_body(const gsf_orbit *orbit, const gsf_options *options)
 {
-    return gsf__regularized_sum(orbit, potential_spin(options->gauge), BEST_KERNEL(hertz_source));
+    return gsf__regularized_sum(potential_modes(orbit, options->gauge));
+}
+
+static inline arc_field potential_on_arcs(const gsf_options *options)
+{
+    return (arc_field){potential_spin(options->gauge) > 0 ? gsf__psi0_event : gsf__psi4_event,
+                       BEST_KERNEL(hertz_inversion)};
 }
 
 /* a = -(g - u u)(grad_b h_ac - grad_a h_bc/2) u^b u^c, covariant (arXiv:1004.2276, Eq. 3). */

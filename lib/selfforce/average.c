@@ -2,17 +2,18 @@
 #include "selfforce/average.h"
 
 #include "body/interpolate.h"
+#include "body/parameters.h"
 #include "selfforce/acceleration.h"
+#include "selfforce/average_arcs.h"
 
 typedef struct {
     const gsf_orbit *orbit;
     const average_request *request;
     double tolerance;
     gsf_estimate completed[MAX_AVERAGED];
-    /* The rest is zero if the modes are averaged already. */
-    phase_grid grid;
-    probe_set probes;
-    gsf_estimate *at_points;
+    const double *aliasing; /* By l, if the modes are averaged already. */
+    /* The rest is then zero. */
+    average_grid g;
     bool may_refine, too_coarse;
 } average_sum;
 
@@ -20,17 +21,20 @@ typedef struct {
 static gsf_estimate average_lmodes(const average_sum *sum, const lmode_table *table, int i,
                                    int first, int last, int last_weight, double *aliasing)
 {
-    *aliasing = 0;
-    if (!sum->at_points)
+    if (sum->aliasing) {
+        *aliasing = 0;
+        for (int l = first; l <= last; l++)
+            *aliasing += (l < last ? 1 : abs(last_weight)) * sum->aliasing[l];
         return lmode(table, last, i);
-    for (int point = 0; point < sum->probes.probes; point++) {
+    }
+    for (int point = 0; point < sum->g.probes.probes; point++) {
         gsf_estimate total = {0, 0};
         for (int l = first; l <= last; l++)
             total = combine(1, total, l < last ? 1 : last_weight,
                             lmode_of_sides(table, sum->request->count, l, point, i, 1));
-        sum->at_points[point] = total;
+        sum->g.at_points[point] = total;
     }
-    return gsf__grid_average(&sum->grid, sum->at_points, aliasing);
+    return grid_average(&sum->g.grid, sum->g.at_points, aliasing);
 }
 
 /*
@@ -81,7 +85,8 @@ static gsf_status assess_quantity(average_sum *sum, const lmode_table *table, in
     out[AVERAGE_TOTAL] = (job_value){total.value + completed.value, total.error + exact_error};
     out[AVERAGE_RECONSTRUCTED] = (job_value){total.value, total.error};
     out[AVERAGE_COMPLETION] = (job_value){completed.value, completed.error};
-    out[AVERAGE_B] = (job_value){b.value, b.error + (q->b_known ? 0 : aliasing)};
+    const double rounding = velocity_rounding(sum->orbit) * size_of((real)b.value);
+    out[AVERAGE_B] = (job_value){b.value, b.error + rounding + (q->b_known ? 0 : aliasing)};
     include_quality(achieved, total.error + exact_error, total.noise + exact_error, *size);
     return GSF_OK;
 }
@@ -105,80 +110,41 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
 gsf_status gsf__average_by_modes(mode_sum sum, const average_request *request,
                                  const gsf_options *options, job_result *result, gsf_error *error)
 {
-    average_sum context = {.orbit = sum.field.orbit,
+    average_sum context = {.orbit = sum.modes.field.orbit,
                            .request = request,
                            .completed = {*request->quantity[0].completed}};
     sum.assess = assess;
     sum.assessor_context = &context;
-    return gsf__mode_sum(&sum, options, result, error);
+    average_arcs arcs = {.sum = &sum, .request = request, .options = options};
+    context.aliasing = arcs.aliasing;
+    sum.modes.shortcut = gsf__average_shortcut(&arcs);
+    const gsf_status status = gsf__mode_sum(&sum, options, result, error);
+    gsf__average_arcs_free(&arcs);
+    return status;
 }
 
-/* Weighs the probe at a point, and gives the mean of the sides of the completion there. */
-static void observe_point(average_sum *sum, const completion *c, gsf_gauge gauge, int point,
-                          gsf_estimate *completed)
+/* With the grid made. */
+static gsf_status sum_probes(average_sum *context, const gsf_options *options, job_result *result,
+                             gsf_error *error)
 {
-    const average_request *request = sum->request;
-    const grid_shape shape = sum->grid.shape;
-    point_of_average at = {.data = request->data,
-                           .point = &sum->grid.point[point],
-                           .radial_anomaly = radial_anomaly_of(shape, point / shape.polar),
-                           .polar_anomaly = polar_anomaly_of(shape, point % shape.polar)};
-    body_on_orbit(sum->orbit, &at.point->state, &at.body);
-    gsf__probe_observe(&sum->probes, point, (real)sum->orbit->a, gauge, request->observe, &at);
-    for (int side = 0; side < 2; side++) {
-        tensor h = {.order = request->order};
-        real values[MAX_OUTPUTS];
-        gsf__completion(c, side, &at.point->state.position, &h);
-        request->observe(&at, &h, values);
-        for (int i = 0; i < request->count; i++) {
-            gsf_estimate *mean = &completed[i * point_count(shape) + point];
-            mean->value += values[i] / 2;
-            mean->error += 32 * REAL_EPSILON * REAL(fabs)(values[i]);
-        }
-    }
-}
-
-static gsf_status prepare(average_sum *sum, grid_shape shape, const gsf_options *options,
-                          gsf_error *error)
-{
-    const average_request *request = sum->request;
-    const int points = point_count(shape);
-    completion c; /* The dipole is pure gauge, and these quantities are invariant. */
-    TRY(gsf__completion_prepare(sum->orbit, GSF_FRAME_NONE, options->tolerance, &c, error));
-    TRY(gsf__phase_grid(sum->orbit, shape, &sum->grid, error));
-    TRY(gsf__grid_probes(sum->orbit, shape, options->basis, request->order + 2, request->count,
-                         &sum->probes, error));
-    if (!(sum->at_points = calloc((size_t)points * request->count, sizeof *sum->at_points)))
-        return NO_MEMORY();
-    for (int point = 0; point < points; point++)
-        observe_point(sum, &c, options->gauge, point, sum->at_points);
-    for (int i = 0; i < request->count; i++) {
-        gsf_estimate *mean = &sum->completed[i];
-        double aliasing;
-        *mean = gsf__grid_average(&sum->grid, sum->at_points + (size_t)i * points, &aliasing);
-        mean->error += aliasing + 8 * c.error * (size_of(mean->value) + request->quantity[i].terms);
-        if (request->quantity[i].completed)
-            *mean = *request->quantity[i].completed;
-    }
-    return GSF_OK;
+    const average_grid *g = &context->g;
+    TRY(gsf__average_completion(context->orbit, context->request, g, options->tolerance,
+                                context->completed, error));
+    mode_sum sum = potential_at_body(context->orbit, options);
+    sum.assess = assess;
+    sum.assessor_context = context;
+    return gsf__sum_on_grid(sum, potential_on_arcs(options), g->grid.shape, &g->probes, options,
+                            result, error);
 }
 
 static gsf_status sum_on_grid(average_sum *context, grid_shape shape, const gsf_options *options,
                               job_result *result, gsf_error *error)
 {
-    gsf_status status = prepare(context, shape, options, error);
-    if (status == GSF_OK) {
-        mode_sum sum = potential_at_body(context->orbit, options);
-        sum.assess = assess;
-        sum.assessor_context = context;
-        gsf__probes_attach(&context->probes, &sum);
-        sum.layout[0] = shape.radial;
-        sum.layout[1] = shape.polar;
-        status = gsf__mode_sum(&sum, options, result, error);
-    }
-    free(context->grid.point);
-    gsf__probes_free(&context->probes);
-    free(context->at_points);
+    gsf_status status =
+        gsf__average_grid(context->orbit, context->request, shape, options, &context->g, error);
+    if (status == GSF_OK)
+        status = sum_probes(context, options, result, error);
+    average_grid_free(&context->g);
     return status;
 }
 

@@ -2,38 +2,7 @@
 #ifndef GSF_AVERAGE_H
 #define GSF_AVERAGE_H
 
-#include "body/phase_grid.h"
-#include "metric/internal.h"
-
-enum { MAX_AVERAGED = 7 };
-
-/* The context of the observable at each point. */
-typedef struct {
-    const void *data;
-    const grid_point *point;
-    wide radial_anomaly, polar_anomaly;
-    comoving body;
-} point_of_average;
-
-typedef struct {
-    int power;    /* Its l-modes go as L^power, L^(power - 2) and so on. */
-    bool b_known; /* The first of those coefficients is `b`. */
-    gsf_estimate b;
-    const gsf_estimate *completed; /* The average of the completion if it is known, or NULL. */
-    double natural_size;           /* See reference_size(). If 0, it is that of the completion. */
-    double terms;                  /* The size of terms that cancel within the completion. */
-    double uncertainty;            /* An error of the observable itself. */
-} averaged_quantity;
-
-typedef struct {
-    int count;
-    averaged_quantity quantity[MAX_AVERAGED];
-    int order; /* Of the derivatives of h that the observable uses. */
-    observable *observe;
-    const void *data;
-    double magnification; /* By how much more than its average the observable varies; or 0. */
-    bool fit_b;           /* An unknown B is wanted too. */
-} average_request;
+#include "selfforce/average_grid.h"
 
 /* The result holds these for each quantity, and then the l-modes of all, l by l. */
 enum { AVERAGE_TOTAL, AVERAGE_RECONSTRUCTED, AVERAGE_COMPLETION, AVERAGE_B, AVERAGE_PARTS };

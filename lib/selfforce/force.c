@@ -13,7 +13,7 @@ gsf_status gsf_force_create(const gsf_orbit *orbit, const gsf_options *options, 
                             gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_create(run, orbit, options, force, error);
+    return gsf__force_create(&gravitational_force, run, orbit, options, force, error);
 }
 
 void gsf_force_free(gsf_force *force)
@@ -134,11 +134,11 @@ gsf_status gsf_force_save(const gsf_force *force, const char *path, gsf_error *e
 gsf_status gsf_force_from_bytes(size_t size, const void *bytes, gsf_force **force, gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_from_bytes(false, size, bytes, force, error);
+    return gsf__force_from_bytes(&gravitational_force, size, bytes, force, error);
 }
 
 gsf_status gsf_force_load(const char *path, gsf_force **force, gsf_error *error)
 {
     HOLD_ENVIRONMENT();
-    return gsf__force_load(false, path, force, error);
+    return gsf__force_load(&gravitational_force, path, force, error);
 }

@@ -4,6 +4,9 @@
 
 #include "body/force.h"
 
+/* On the equator nothing pushes across the heading. */
+static const force_kind gravitational_force = {2, FORCE_ACROSS, FORCE_FIELD};
+
 struct gsf_force {
     body_force body;
 };

@@ -44,23 +44,40 @@ static void exact_force(exact_piece *piece, const completion *c, const gsf_point
     rotate_to_heading(&at->heading, force);
 }
 
-static void prepare_point(const void *context, force_sum *f, int point, local_parts *local)
+typedef struct {
+    completion completion;
+    const gsf_options *options;
+} gravity;
+
+static void weigh(const void *context, const phase_grid *grid, const place_points *place,
+                  probe_set *probes)
 {
-    const completion *c = context;
-    const grid_point *here = &f->grid.point[point];
+    const gravity *g = context;
+    const gsf_orbit *orbit = g->completion.orbit;
+    point_context at[4];
+    const void *contexts[4];
+    for (int i = 0; i < place->count; i++) {
+        const grid_point *here = &grid->point[place->point[i]];
+        at[i].heading = here->heading;
+        body_on_orbit(orbit, &here->state, &at[i].body);
+        contexts[i] = &at[i];
+    }
+    gsf__probes_observe(probes, place->count, place->point, (real)orbit->a, g->options->gauge,
+                        observe_force, contexts);
+}
+
+static void set_local(const void *context, const grid_point *here, local_parts *local)
+{
+    const gravity *g = context;
+    const completion *c = &g->completion;
     const gsf_point *position = &here->state.position;
     point_context at = {.heading = here->heading};
-    body_on_orbit(f->orbit, &here->state, &at.body);
-    gsf__probe_observe(&f->probes, point, (real)f->orbit->a, f->options->gauge, observe_force, &at);
-    if (!local)
-        return;
+    body_on_orbit(c->orbit, &here->state, &at.body);
     exact_force(gsf__completion, c, position, &at, local->completed);
     if (c->frame != GSF_FRAME_NONE)
         exact_force(gsf__dipole, c, position, &at, local->dipole);
-    if (f->options->regularization != GSF_REGULARIZATION_ANALYTIC)
-        return;
     const force_parameters parameters =
-        gsf__force_parameters(f->orbit, position, &at.body, f->options);
+        gsf__force_parameters(c->orbit, position, &at.body, g->options);
     for (int i = 0; i < 4; i++) {
         local->a[i] = parameters.a[i];
         local->b[i] = parameters.b[i];
@@ -79,13 +96,20 @@ DEFINE_JOB(force)
     const force_request *wanted = request;
     gsf_orbit *orbit;
     TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
-    completion c;
+    gravity g = {.options = options};
     gsf_status status =
-        gsf__completion_prepare(orbit, options->frame, options->tolerance, &c, error);
+        gsf__completion_prepare(orbit, options->frame, options->tolerance, &g.completion, error);
     /* The force has one derivative of h, and h has two of the potential. */
-    const force_model gravity = {potential_at_body(orbit, options), 3, prepare_point, &c};
+    const force_model model = {.kind = &gravitational_force,
+                               .sum = potential_at_body(orbit, options),
+                               .arcs = potential_on_arcs(options),
+                               .order = 3,
+                               .options = options,
+                               .context = &g,
+                               .weigh = weigh,
+                               .set_local = set_local};
     if (status == GSF_OK)
-        status = gsf__force_compute(&gravity, wanted->shape, options, result, error);
+        status = gsf__force_compute(&model, wanted->shape, result, error);
     gsf_orbit_free(orbit);
     return status;
 }

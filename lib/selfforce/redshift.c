@@ -34,14 +34,15 @@ static gsf_status compute(const gsf_orbit *orbit, const gsf_options *options, jo
         return gsf__average_on_grid(orbit, &request, options, result, error);
 
     const lane_scalar constant = lane_scalar_of(1 / (orbit->gamma * orbit->z0));
-    mode_sum sum = potential_at_body(orbit, options);
     /* Each mode's average is the same in both gauges, and s = -2 has the steadier In. */
-    sum.field.s = -2;
-    sum.field.windows = WINDOWS_FOR_AVERAGE;
-    sum.width = 1;
-    sum.summand = BEST_KERNEL(redshift_summand)();
-    sum.summand_context = &constant;
-    return gsf__average_by_modes(sum, &request, options, result, error);
+    gsf_options ingoing = *options;
+    ingoing.gauge = GSF_GAUGE_IRG;
+    mode_sum sum = potential_at_body(orbit, &ingoing);
+    sum.modes.field.windows = WINDOWS_FOR_AVERAGE;
+    sum.modes.width = 1;
+    sum.modes.summand = BEST_KERNEL(redshift_summand)();
+    sum.modes.summand_context = &constant;
+    return gsf__average_by_modes(sum, &request, &ingoing, result, error);
 }
 
 DEFINE_JOB(redshift)

@@ -9,12 +9,6 @@
 
 #include <gsf/weyl.h>
 
-/* A complex number, and about how much round-off it holds. */
-typedef struct {
-    vcplx value;
-    vdouble noise;
-} noisy_value;
-
 /* A term of a source integral, and the sum of the moduli of its parts. */
 typedef struct {
     vcplx value;
@@ -34,6 +28,7 @@ struct mode_batch {
     vreal *angular; /* S, in the columns of the tables. */
 
     const radial_grid *grid;
+    bool lean;                 /* That grid has no nodes to spare for a check. */
     radial_point *solution[2]; /* The solver's f, by side and then radius. */
     vdouble drift[2];          /* Of their normalizations, in roundings. */
 
@@ -73,6 +68,19 @@ LANE_INLINE vcplx phase_of(vdouble m, vdouble k, vdouble n, const event_phase *a
 LANE_INLINE vcplx mode_phase(const mode_batch *b, const event_phase *at)
 {
     return phase_of(b->modes.m, b->k, b->n, at);
+}
+
+/* Delta^(s+1) (R_in R_up' - R_up R_in') = Delta (f_in f_up' - f_up f_in' + growth f_in f_up) */
+LANE_INLINE vcplx wronskian(const mode_batch *b, int index)
+{
+    const radial_point *in = &b->solution[GSF_SIDE_IN][index];
+    const radial_point *up = &b->solution[GSF_SIDE_UP][index];
+    const radius *at = &b->grid->radius[index];
+    const vcplx growth = {v_times(v_spread(at->log_slope), b->modes.s),
+                          v_twice(wavenumber(&b->modes, at))};
+    return c_mul_real(
+        c_sub(c_mul(in->value, c_fma(growth, up->value, up->slope)), c_mul(up->value, in->slope)),
+        v_spread(at->delta));
 }
 
 /* Y_j in a column of each lane's table. */
@@ -138,6 +146,10 @@ gsf_status KERNEL(worker_compute)(worker *w, int count, const gsf_mode_index *mo
 /* Solves one vacuum mode in every lane. The amplitudes are left to the caller. */
 GSF_PRIVATE gsf_status KERNEL(worker_vacuum)(worker *w, int l, int m, wide omega,
                                              mode_batch **result, gsf_error *error);
+
+/* Solves a bundle of vacuum modes of one l and m, at the radii of the caller's grid. */
+gsf_status KERNEL(worker_solve)(worker *w, int l, int m, const wide omega[BUNDLE_MODES],
+                                const radial_grid *grid, mode_batch **result, gsf_error *error);
 
 /*
  * Sums the terms of a batch into its amplitudes. Returns false if the grid was too coarse.

@@ -20,6 +20,9 @@ typedef struct {
     field_points points;
     bool any_scale; /* Only the field is wanted, and no amplitude of a normalized solution. */
     bool signed_amplitudes; /* The sign of S matters: it does not in a field or a flux. */
+    bool has_parity;        /* The modes with l + m + k odd vanish. */
+    bool lingers;           /* Its modes act for a time of about a/l outside the light cone. */
+    bool lean_grids;        /* High harmonics may take grids that resolve their integrals alone. */
     window_use windows;
     double cancellation; /* The logarithm of the factor by which windows let a sum cancel. */
 } field_modes;

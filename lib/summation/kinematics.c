@@ -31,15 +31,10 @@ kinematics gsf__kinematics(const gsf_orbit *orbit)
                             .phi_rate = (double)(orbit->omega_phi * orbit->gamma +
                                                  at.rate[RATE_PHI] - mean[RATE_PHI]),
                             .r_rate = fabs((double)at.velocity),
-                            .mino_per_anomaly = (double)at.rate[RATE_MINO]};
+                            .mino_per_anomaly = (double)at.rate[RATE_MINO],
+                            .t = (double)(at.t + at.q / orbit->omega_r)};
     }
     return motion;
-}
-
-/* In the plane of the orbit the mode (m, k) has the azimuthal number k plus this. */
-static int signed_m(const kinematics *motion, int m)
-{
-    return motion->x < 0 ? -m : m;
 }
 
 harmonic_range gsf__polar_range(const kinematics *motion, int l, int m)
@@ -50,14 +45,14 @@ harmonic_range gsf__polar_range(const kinematics *motion, int l, int m)
     for (double bound = 1; most <= 2 * l + 2 && bound > LANE_EPSILON / 100; most++)
         bound *= argument / (most + 1);
     /* Azimuthal numbers above l come from the spin of the hole alone, and fall as powers of it. */
-    return (harmonic_range){max_int(-most, -l - 2 - signed_m(motion, m)),
-                            min_int(most, l + 2 - signed_m(motion, m))};
+    return (harmonic_range){max_int(-most, -l - 2 - planar_number(motion, m, 0)),
+                            min_int(most, l + 2 - planar_number(motion, m, 0))};
 }
 
 bool gsf__in_polar_band(const kinematics *motion, int l, int m, int k)
 {
     const double x = motion->x;
-    return fabs(k + signed_m(motion, m) - m * x) <= 1 + sqrt((l * l - m * m) * (1 - x * x));
+    return fabs(planar_number(motion, m, k) - m * x) <= 1 + sqrt((l * l - m * m) * (1 - x * x));
 }
 
 harmonic_range gsf__radial_range(const kinematics *motion, int l, int m, int k, bool radiated)
@@ -82,7 +77,7 @@ harmonic_range gsf__radial_range(const kinematics *motion, int l, int m, int k, 
          */
         const motion_sample *at = &motion->sample[0];
         const double turning = (m * at->phi_rate + k * polar_rate) / at->t_rate;
-        const double speed = polar_rate / at->t_rate, in_plane = k + signed_m(motion, m);
+        const double speed = polar_rate / at->t_rate, in_plane = planar_number(motion, m, k);
         const double reach = 3 * fmax(-low, high) + (4 + l / 2.0) * motion->omega_r;
         low = fmin(low, fmax(turning - speed * (l + in_plane) / 2 - centre, -reach));
         high = fmax(high, fmin(turning + speed * (l - in_plane) / 2 - centre, reach));
@@ -91,4 +86,24 @@ harmonic_range gsf__radial_range(const kinematics *motion, int l, int m, int k, 
     const double most = 1e8, scale = RANGE_MARGIN / motion->omega_r;
     return (harmonic_range){(int)floor(fmax(low * scale, -most)),
                             (int)ceil(fmin(high * scale, most))};
+}
+
+double gsf__burst_overlap(const kinematics *motion, int l, int stride)
+{
+    /* It was found to go as this power of r, halfway between the bursts. */
+    const double power = -1.4 * l, t = (double)PI / (motion->omega_r * stride);
+    const motion_sample *after = motion->sample + 1;
+    while (after < motion->sample + MOTION_SAMPLES - 1 && after->t < t)
+        after++;
+    const motion_sample *before = after - 1;
+    const double part =
+        (t * t - before->t * before->t) / (after->t * after->t - before->t * before->t);
+    return pow((before->r + part * (after->r - before->r)) / motion->sample->r, power);
+}
+
+int gsf__widest_stride(const kinematics *motion)
+{
+    /* The longest ringing dies at about half of the surface gravity. */
+    const double kappa = (double)horizon_kappa(motion->a), damping = kappa / (4 * (1 + kappa));
+    return (int)fmin(damping * (double)PI / motion->omega_r, 1e6);
 }

@@ -95,17 +95,17 @@ void gsf__probe_value(probe_set *set, int probe, cplx factor)
     gsf__probe_weigh(set, probe, 1, (monomial){{0}}, factor * make_cplx(0, -1));
 }
 
-mode_sum gsf__point_sum(const gsf_orbit *orbit, int s, field_source *source, const field_point *at,
-                        const probe_set *set)
+mode_sum gsf__point_sum(field_modes field, const field_point *at, const probe_set *set)
 {
-    mode_sum sum = {.field = {.orbit = orbit, .a = orbit->a, .s = s, .source = source}};
+    const gsf_orbit *orbit = field.orbit;
+    mode_sum sum = {.modes.field = field};
     gsf__probes_attach(set, &sum);
     /* A side's solution, extended past the body, is no field that a window would leave alone. */
     gsf_orbit_state body;
     if (orbit->e > 0 && gsf_orbit_evaluate(orbit, (real)at->t, &body, NULL) == GSF_OK) {
         const double beyond = (double)((real)at->r / body.position.r - 1);
         if ((at->side == GSF_SIDE_UP ? beyond : -beyond) > -1e-6)
-            sum.field.windows = WINDOWS_AT_POINTS;
+            sum.modes.field.windows = WINDOWS_AT_POINTS;
     }
     return sum;
 }
@@ -184,12 +184,12 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
 gsf_status gsf__converge_at_points(mode_sum sum, const output_groups *outputs,
                                    const gsf_options *options, job_result *result, gsf_error *error)
 {
-    const gsf_orbit *orbit = sum.field.orbit;
-    const int points = sum.width / output_count(outputs);
+    const gsf_orbit *orbit = sum.modes.field.orbit;
+    const int points = sum.modes.width / output_count(outputs);
     job_result best;
-    TRY(gsf__job_allocate(&best, sum.width + points, error));
+    TRY(gsf__job_allocate(&best, sum.modes.width + points, error));
     for (int i = 0; i < points; i++)
-        best.values[sum.width + i].value = DBL_MAX;
+        best.values[sum.modes.width + i].value = DBL_MAX;
     sum.assess = assess;
     sum.assessor_context = &(point_context){outputs, options, points, best.values};
     sum.first_l = 5;
@@ -200,7 +200,7 @@ gsf_status gsf__converge_at_points(mode_sum sum, const output_groups *outputs,
     result->count = best.count;
     result->achieved = 0;
     for (int i = 0; i < points; i++) {
-        const double reached = (double)best.values[sum.width + i].value;
+        const double reached = (double)best.values[sum.modes.width + i].value;
         result->achieved = fmax(result->achieved, reached < DBL_MAX ? reached : INFINITY);
     }
     return status;

@@ -57,8 +57,7 @@ GSF_PRIVATE gsf_status gsf__probes_at(const gsf_orbit *orbit, const point_group 
 GSF_PRIVATE void gsf__probe_value(probe_set *set, int probe, cplx factor);
 
 /* A sum of such a set over the modes of a field, with windows if they apply at its first point. */
-GSF_PRIVATE mode_sum gsf__point_sum(const gsf_orbit *orbit, int s, field_source *source,
-                                    const field_point *at, const probe_set *set);
+GSF_PRIVATE mode_sum gsf__point_sum(field_modes field, const field_point *at, const probe_set *set);
 
 /* How the outputs at each point are judged: in groups that share their tolerance. */
 typedef struct {

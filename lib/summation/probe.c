@@ -39,10 +39,10 @@ void gsf__probe_weigh(probe_set *set, int probe, int output, monomial term, cplx
 
 void gsf__probes_attach(const probe_set *set, mode_sum *sum)
 {
-    sum->field.points = set->points;
-    sum->field.any_scale = true;
-    sum->width = probe_columns(set);
-    sum->spherical = set->spherical;
-    sum->summand = BEST_KERNEL(probe_summand)();
-    sum->summand_context = set;
+    sum->modes.field.points = set->points;
+    sum->modes.field.any_scale = true;
+    sum->modes.width = probe_columns(set);
+    sum->modes.spherical = set->spherical;
+    sum->modes.summand = BEST_KERNEL(probe_summand)();
+    sum->modes.summand_context = set;
 }

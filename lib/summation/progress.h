@@ -2,6 +2,7 @@
 #ifndef GSF_PROGRESS_H
 #define GSF_PROGRESS_H
 
+#include "core/crew.h"
 #include "core/real.h"
 
 #include <stdatomic.h>
@@ -40,5 +41,12 @@ static inline gsf_status monitor_count(monitor *m, int modes, bool reports, gsf_
     atomic_fetch_add(&m->modes, modes);
     return reports ? gsf__monitor_report(m, false, error) : GSF_OK;
 }
+
+/* Thread 0 is the calling one. */
+typedef gsf_status watched_task(void *context, int index, int thread, gsf_error *error);
+
+/* Shares out `count` tasks, and reports meanwhile. The first failure stops the others. */
+GSF_PRIVATE gsf_status gsf__run_watched(crew *c, monitor *m, watched_task *task, void *context,
+                                        int count, gsf_error *error);
 
 #endif

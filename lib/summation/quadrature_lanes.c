@@ -1,19 +1,6 @@
 /* The radial integrals of the source, whole and under each window, with their round-off. */
 #include "summation/batch.h"
 
-/* Delta^(s+1) (R_in R_up' - R_up R_in') = Delta (f_in f_up' - f_up f_in' + growth f_in f_up) */
-static vcplx wronskian(const mode_batch *b, int index)
-{
-    const radial_point *in = &b->solution[GSF_SIDE_IN][index];
-    const radial_point *up = &b->solution[GSF_SIDE_UP][index];
-    const radius *at = &b->grid->radius[index];
-    const vcplx growth = {v_times(v_spread(at->log_slope), b->modes.s),
-                          v_twice(wavenumber(&b->modes, at))};
-    return c_mul_real(
-        c_sub(c_mul(in->value, c_fma(growth, up->value, up->slope)), c_mul(up->value, in->slope)),
-        v_spread(at->delta));
-}
-
 /*
  * The roundings that a solution has from its first few steps are smooth in r. Like those of the
  * harmonics, they change an integral in proportion to its value, and not to its terms.
@@ -65,7 +52,7 @@ static bool accumulate(mode_batch *b, gsf_side side, vdouble roundings, noisy_va
     *most_roundings = most;
     /* The spectrum falls at least geometrically, so the error is the square of the part that the
      * Nyquist harmonic has in it. */
-    return nodes == 1 ||
+    return nodes == 1 || b->lean ||
            !any_lane(c_size(alternating) > sqrt(LANE_EPSILON) / 4 * modulus + sum.noise);
 }
 

@@ -17,6 +17,13 @@ typedef struct {
 typedef gsf_status mode_reader(void *context, const gsf_mode_index *modes, bool add,
                                term_over_threshold *terms, gsf_error *error);
 
+/*
+ * Ends a row that took every `stride`th n, with the even ones of those in the even places of their
+ * bundles. Returns the sum of its terms with alternating signs, times `stride`, over the threshold.
+ * If that is at most `most`, each term counts `stride` times; and otherwise not at all.
+ */
+typedef double row_closer(void *context, int stride, double most);
+
 typedef struct {
     const kinematics *motion;
     bool at_body; /* The sum is of the field at the body, to which no radiation factor applies. */
@@ -24,6 +31,12 @@ typedef struct {
     void *context;
     double dropped; /* Grows by an estimate of the terms left out, over the threshold. */
     bool even_only; /* The modes with l + m + k odd vanish. */
+
+    /* The rest is for fluxes on an eccentric orbit, or else zero. */
+    row_closer *close;
+    int retired; /* The rows with a smaller planar number, in size, are left out. */
+    double
+        *by_planar; /* Grows by the most that the rows add, by the size of that number up to l. */
 } scanner;
 
 /* How many ends of rows the scans of one multipole have. Each may leave out one threshold. */

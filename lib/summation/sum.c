@@ -1,31 +1,22 @@
 /* Raises l until a sum meets its tolerance, stops improving, or runs out of multipoles. */
-#include "summation/forecast.h"
-#include "summation/scan.h"
-#include "summation/team.h"
+#include "summation/sum.h"
 
-/* The l-modes that a sum in double precision hands to its repetition in quad. */
-typedef struct {
-    int width, lmax, layout[2];
-    bool good[GSF_LMAX + 1];
-    job_value mode[];
-} inheritance;
+#include "summation/forecast.h"
 
 typedef struct {
     mode_sum sum;
     const gsf_options *options;
-    const inheritance *inherited;
     monitor monitor;
     forecast forecast;
-    team *team;
-    int computed, assessed, rows;
-    lmode_table table; /* Its lmax is the last row that no higher multipole would change. */
-    wide *total;
-    double *noise_square, *dropped, *scale, *threshold, *inverse_threshold;
+    table_builder *builder;
+    const lmode_table *table;
+    int assessed, last_l;
+    double *scale;
 } run;
 
 static bool is_on_torus(const run *r)
 {
-    return r->sum.at_body && r->sum.field.points.angles > 1;
+    return r->sum.modes.at_body && r->sum.modes.field.points.angles > 1;
 }
 
 /*
@@ -36,7 +27,9 @@ static bool is_on_torus(const run *r)
 static double allowance(const run *r)
 {
     const double tolerance = r->options->tolerance;
-    if (!r->sum.at_body)
+    if (r->sum.allowance > 0)
+        return r->sum.allowance;
+    if (!r->sum.modes.at_body)
         return 3e-3 * tolerance;
     /* Interpolation on a torus magnifies it again, and there each multipole costs far more. */
     return 1e-3 * pow(tolerance, 1.7) / (is_on_torus(r) ? 30 : 1);
@@ -49,118 +42,65 @@ static double allowance(const run *r)
  */
 static double cancellation(const run *r)
 {
-    const double roundings = 400, most = -0.5 * log(LANE_EPSILON);
+    const double roundings = 400, most = -(r->sum.modes.at_body ? 0.4 : 0.5) * log(LANE_EPSILON);
     const double least = is_on_torus(r) ? 5 : 6;
-    const double more = r->sum.at_body ? (IS_QUAD ? -3 : 3.5) : 0;
-    return fmin(fmax(log(allowance(r) / (roundings * LANE_EPSILON)) + more, least), most);
+    const double more = r->sum.modes.at_body ? (IS_QUAD ? -3 : 3.5) : 0;
+    const field_modes *field = &r->sum.modes.field;
+    const double c = fmin(fmax(log(allowance(r) / (roundings * LANE_EPSILON)) + more, least), most);
+    return field->windows && field->lingers ? fmax(c, gsf__least_cancellation(field->orbit)) : c;
 }
 
 static gsf_status start(run *r, gsf_error *error)
 {
-    const size_t width = r->sum.width;
-    r->rows = (r->options->lmax ? r->options->lmax : r->sum.last_l) + 1;
-    const size_t cells = r->rows * width;
-    r->computed = abs(r->sum.field.s) - 1;
-    r->table = (lmode_table){(int)width, r->computed, calloc(cells, sizeof *r->table.mode)};
-    r->total = calloc(cells, sizeof *r->total);
-    r->noise_square = calloc(2 * cells + 3 * width, sizeof(double));
-    if (!r->table.mode || !r->total || !r->noise_square)
+    const int width = r->sum.modes.width;
+    r->last_l = r->options->lmax ? r->options->lmax : r->sum.last_l;
+    if (!(r->scale = calloc(width, sizeof *r->scale)))
         return NO_MEMORY();
-    r->dropped = r->noise_square + cells;
-    r->scale = r->dropped + cells;
-    r->threshold = r->scale + width;
-    r->inverse_threshold = r->threshold + width;
-    r->sum.field.cancellation = cancellation(r);
-    const inheritance *old = r->options->inherited;
-    if (old && old->width == r->sum.width && old->layout[0] == r->sum.layout[0] &&
-        old->layout[1] == r->sum.layout[1])
-        r->inherited = old;
+    if (r->sum.first_scale)
+        memcpy(r->scale, r->sum.first_scale, width * sizeof *r->scale);
+    r->sum.modes.field.cancellation = cancellation(r);
     monitor_start(&r->monitor, r->options);
     r->forecast.start = gsf__seconds_now();
-    return gsf__team_create(&r->sum, &r->monitor, r->inverse_threshold, &r->team, error);
-}
-
-/* Takes the next multipole from the sum in lower precision, if it was good enough there. */
-static bool inherit_multipole(run *r)
-{
-    const int l = r->computed + 1, width = r->sum.width;
-    if (!r->inherited || l > r->inherited->lmax || !r->inherited->good[l])
-        return false;
-    for (size_t cell = (size_t)l * width; cell < (size_t)(l + 1) * width; cell++)
-        r->table.mode[cell] = to_estimate(r->inherited->mode[cell]);
-    r->table.lmax = r->computed = l;
-    return true;
-}
-
-/* Shares out among the scans of a multipole what they may leave out of each column. */
-static void set_thresholds(run *r, int l)
-{
-    const double part = allowance(r), ends = gsf__scan_ends(r->sum.field.orbit, l);
-    const double *before =
-        r->noise_square + (size_t)min_int(max_int(l - 1, 0), r->rows - 1) * r->sum.width;
-    for (int column = 0; column < r->sum.width; column++) {
-        /* At the body round-off grows with l, and a scan far below it would gain nothing. */
-        const double roundoff = r->sum.at_body ? 0.25 * sqrt(before[column]) : 0;
-        r->threshold[column] = fmax(part * r->scale[column], roundoff) / ends;
-        r->inverse_threshold[column] = 1 / fmax(r->threshold[column], 1e-150);
-    }
-}
-
-/* Adds the next multipole to the table. */
-static gsf_status compute_multipole(run *r, gsf_error *error)
-{
-    const int width = r->sum.width, reach = sum_reach(&r->sum);
-    const int l = r->monitor.progress.l = ++r->computed;
-    CHECK(l <= GSF_LMAX, GSF_OUT_OF_REACH, "the spherical modes need spheroidal ones above l = %d",
-          GSF_LMAX);
-    set_thresholds(r, l);
-    const contribution *c;
-    TRY(gsf__team_run(r->team, l, &c, error));
-
-    int spill = 0; /* How far down in l this multipole is felt. */
-    for (int row = c->lowest; row <= c->highest; row++) {
-        const int j = l + row - reach;
-        for (int column = 0; column < width && j < r->rows; column++) {
-            const size_t from = (size_t)row * width + column, to = (size_t)j * width + column;
-            r->total[to] += c->sum[from];
-            r->noise_square[to] += c->noise_square[from];
-            if (j == l)
-                r->dropped[to] += (c->dropped + (reach > 0)) * r->threshold[column];
-            const real value = (real)r->total[to];
-            const double bound = sqrt(r->noise_square[to]) + r->dropped[to];
-            r->table.mode[to] = (gsf_estimate){value, bound + REAL_EPSILON * size_of(value)};
-            if (fabs((double)c->sum[from]) > bound / 8)
-                spill = max_int(spill, l - j);
-        }
-    }
-    CHECK(spill < MAX_REACH, GSF_OUT_OF_REACH, "the spherical harmonics of l = %d spread too far",
-          l);
-    /* The next multipole is felt one row further, at most, and two for the other parity. */
-    const int settled = spill ? l - spill - 2 : (c->lowest < reach && l < r->rows + 1 ? l - 2 : l);
-    r->table.lmax = min_int(max_int(r->table.lmax, settled), r->rows - 1);
+    TRY(gsf__builder_create(&r->sum.modes, r->last_l, allowance(r), &r->monitor, &r->builder,
+                            error));
+    r->table = gsf__builder_table(r->builder);
     return GSF_OK;
 }
 
 /* The next l at which to assess the sum. Low multipoles set the scale for the scans of the next. */
 static int next_checkpoint(const run *r, double achieved)
 {
-    const int l = r->table.lmax;
-    const bool circular = is_circular_equatorial(&r->sum.field.orbit->given);
+    const int l = r->table->lmax;
+    const bool circular = is_circular_equatorial(&r->sum.modes.field.orbit->given);
     if (circular && r->options->lmax)
         return r->options->lmax;
     /* There a fit costs as much as many multipoles, and none gains more than a factor of four. */
-    const double needed = r->sum.at_body ? fmin(log2(achieved / r->options->tolerance) / 2, l) : 0;
+    const double needed =
+        r->sum.modes.at_body ? fmin(log2(achieved / r->options->tolerance) / 2, l) : 0;
     const int step = circular ? max_int(2 + l / 10, (int)fmax(needed, 0)) : 1 + l / 32;
-    return min_int(max_int(l + step, max_int(r->sum.first_l, 2)), r->rows - 1);
+    return min_int(max_int(l + step, max_int(r->sum.first_l, 2)), r->last_l);
+}
+
+/* Where a fitted sum is likely to end: each multipole takes about 0.75 off the logarithm of its
+ * error. */
+static int expected_lmax(const run *r, const job_result *best)
+{
+    if (r->options->lmax)
+        return r->last_l;
+    /* The first fits mean nothing, but all end about as if their error were 1 at this l. */
+    const double start = 7;
+    const bool known = best->values && best->achieved < 1;
+    const double excess = log((known ? best->achieved : 1) / r->options->tolerance);
+    return (int)ceil(fmax(known ? best->lmax : start, r->table->lmax) + excess / 0.75);
 }
 
 /* Assesses the table, and keeps the result if it is the best. */
 static gsf_status assess(run *r, job_result *best, quality *q, gsf_error *error)
 {
-    job_result trial = {.lmax = r->assessed = r->table.lmax};
+    job_result trial = {.lmax = r->assessed = r->table->lmax};
     *q = (quality){0};
     const gsf_status status =
-        r->sum.assess(r->sum.assessor_context, &r->table, &trial, q, r->scale, error);
+        r->sum.assess(r->sum.assessor_context, r->table, &trial, q, r->scale, error);
     trial.achieved = isnan(q->error) ? INFINITY : q->error;
     trial.noisy = q->noise > 0.003 * q->error;
     const bool better = !best->values || r->options->lmax || !(best->achieved < trial.achieved);
@@ -174,11 +114,11 @@ static gsf_status assess(run *r, job_result *best, quality *q, gsf_error *error)
 static gsf_status settle_for_less(run *r, job_result *best, const gsf_error *cause,
                                   gsf_error *error)
 {
-    if (r->table.lmax < max_int(r->sum.first_l, 2))
+    if (r->table->lmax < max_int(r->sum.first_l, 2))
         return FAIL(GSF_OUT_OF_REACH, "%s%s", cause->message,
                     r->options->budget->spent ? " before there was any result" : "");
     quality q;
-    if (r->assessed < r->table.lmax)
+    if (r->assessed < r->table->lmax)
         TRY(assess(r, best, &q, error));
     best->obstacle = *cause;
     return GSF_OK;
@@ -190,17 +130,20 @@ static gsf_status settle_for_less(run *r, job_result *best, const gsf_error *cau
  */
 static bool should_give_way(const run *r, const quality *q)
 {
-    const gsf_orbit *orbit = r->sum.field.orbit;
-    if (!r->sum.at_body || is_circular_equatorial(&orbit->given) || !(q->noise > 0.2 * q->error))
+    const gsf_orbit *orbit = r->sum.modes.field.orbit;
+    if (!r->sum.modes.at_body || is_circular_equatorial(&orbit->given) ||
+        !(q->noise > 0.2 * q->error))
         return false;
-    const double l = r->table.lmax, excess = q->error / r->options->tolerance;
+    const double l = r->table->lmax, excess = q->error / r->options->tolerance;
     const double noisy_l = l * pow(excess, 1.0 / 7), exact_l = l + log2(excess);
     if (!r->options->escalate)
         return noisy_l > 1.5 * r->sum.last_l;
     /* A mode in quad costs eight in double, but where windows are narrow it needs fewer modes. */
-    const double narrowness = l * gsf__radial_span(orbit) / r->sum.field.cancellation;
-    const double price = fmax(20 / fmax(narrowness, 2.5), 2.5);
-    const double power = 2 + 2.3 * (orbit->e > 0) + is_inclined(&orbit->given);
+    const double narrowness = l * gsf__radial_span(orbit) / r->sum.modes.field.cancellation;
+    /* The shortcut takes more frequencies in quad, but no more for a higher l. */
+    const bool short_cut = gsf__builder_cuts_short(r->builder);
+    const double price = short_cut ? 12 : fmax(20 / fmax(narrowness, 2.5), 2.5);
+    const double power = short_cut ? 2 : 2 + 2.3 * (orbit->e > 0) + is_inclined(&orbit->given);
     return pow(noisy_l, power) - pow(l, power) > price * pow(exact_l, power);
 }
 
@@ -210,11 +153,12 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
     /* Checkpoints in a row without a gain, after which round-off is taken to have won. */
     const int patience = options->escalate ? 3 : 6;
     double record = INFINITY;
-    for (int stale = 0; stale < patience && r->table.lmax < r->rows - 1;) {
+    for (int stale = 0; stale < patience && r->table->lmax < r->last_l;) {
         for (const int target = next_checkpoint(r, best->values ? best->achieved : 1);
-             r->table.lmax < target;) {
+             r->table->lmax < target;) {
             gsf_error cause;
-            const gsf_status status = inherit_multipole(r) ? GSF_OK : compute_multipole(r, &cause);
+            const gsf_status status =
+                gsf__add_multipole(r->builder, expected_lmax(r, best), r->scale, &cause);
             if (status == GSF_OUT_OF_REACH)
                 return settle_for_less(r, best, &cause, error);
             CHECK(status == GSF_OK, status, "%s", cause.message);
@@ -222,7 +166,7 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
         quality q;
         TRY(assess(r, best, &q, error));
         r->monitor.progress.achieved = best->achieved;
-        gsf__forecast(&r->forecast, r->table.lmax, r->rows - 1, best->achieved, &r->monitor);
+        gsf__forecast(&r->forecast, r->table->lmax, r->last_l, best->achieved, &r->monitor);
         gsf_error cause;
         const gsf_status status = gsf__monitor_report(&r->monitor, true, &cause);
         if (status == GSF_OUT_OF_REACH)
@@ -236,7 +180,7 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
          * The round-off of a convergent sum lies in its first multipoles. If those are to be done
          * again, it goes on to its end in this precision, which the later ones can then keep.
          */
-        const bool to_the_end = options->escalate && !r->sum.at_body;
+        const bool to_the_end = options->escalate && !r->sum.modes.at_body;
         if (to_the_end && q.truncation < options->tolerance / 4 && q.noise > options->tolerance / 2)
             break;
         const double distance = to_the_end ? q.truncation : q.error;
@@ -253,31 +197,6 @@ static gsf_status converge(run *r, job_result *best, gsf_error *error)
     return GSF_OK;
 }
 
-/* Packs the l-modes for the repetition in quad, and marks those that it need not compute. */
-static gsf_status bequeath(const run *r, job_result *result, gsf_error *error)
-{
-    const lmode_table *table = &r->table;
-    const size_t width = table->width, cells = (table->lmax + 1) * width;
-    inheritance *heir = result->inheritance = malloc(sizeof *heir + cells * sizeof *heir->mode);
-    if (!heir)
-        return NO_MEMORY();
-    heir->width = table->width;
-    heir->lmax = table->lmax;
-    heir->layout[0] = r->sum.layout[0];
-    heir->layout[1] = r->sum.layout[1];
-    for (int l = 0; l <= table->lmax; l++) {
-        /* The lowest multipoles are only added, and never fitted. */
-        const double allowed = 5 * l < table->lmax ? 1e-3 * r->options->tolerance : allowance(r);
-        heir->good[l] = true;
-        for (int column = 0; column < table->width; column++) {
-            const gsf_estimate mode = lmode(table, l, column);
-            heir->mode[l * width + column] = (job_value){mode.value, mode.error};
-            heir->good[l] &= mode.error <= allowed * r->scale[column];
-        }
-    }
-    return GSF_OK;
-}
-
 gsf_status gsf__mode_sum(const mode_sum *sum, const gsf_options *options, job_result *result,
                          gsf_error *error)
 {
@@ -286,17 +205,9 @@ gsf_status gsf__mode_sum(const mode_sum *sum, const gsf_options *options, job_re
     if (status == GSF_OK)
         status = converge(&r, result, error);
     /* In the spherical basis each row holds parts of many multipoles. */
-    if (status == GSF_OK && will_escalate(options, result) && !sum->spherical)
-        status = bequeath(&r, result, error);
-    gsf__team_free(r.team);
-    free(r.table.mode);
-    free(r.total);
-    free(r.noise_square);
+    if (status == GSF_OK && will_escalate(options, result) && !sum->modes.spherical)
+        status = gsf__bequeath(r.builder, r.scale, result, error);
+    gsf__builder_free(r.builder);
+    free(r.scale);
     return status;
-}
-
-const int *gsf__inherited_layout(const gsf_options *options)
-{
-    const inheritance *old = options->inherited;
-    return old ? old->layout : NULL;
 }

@@ -5,24 +5,7 @@
 #ifndef GSF_SUM_H
 #define GSF_SUM_H
 
-#include "summation/field.h"
-
-/* The l-modes from 0 to lmax. Their errors are round-off and what the scans left out. */
-typedef struct {
-    int width, lmax;
-    gsf_estimate *mode;
-} lmode_table;
-
-/* Round-off is a likely size, and not a bound. An l-mode that a caller gets has twice its error. */
-static inline job_value published_lmode(gsf_estimate mode)
-{
-    return (job_value){mode.value, 2 * mode.error};
-}
-
-static inline gsf_estimate lmode(const lmode_table *table, int l, int column)
-{
-    return table->mode[(size_t)l * table->width + column];
-}
+#include "summation/table.h"
 
 /* How good a result is, relative to what the tolerance refers to. */
 typedef struct {
@@ -61,16 +44,13 @@ typedef gsf_status assessor(void *context, const lmode_table *table, job_result 
                             quality *achieved, double *scale, gsf_error *error);
 
 typedef struct {
-    field_modes field; /* The engine sets its `cancellation`. */
-    int width;
-    bool spherical; /* The summand writes to neighbouring l too. */
-    bool at_body;   /* The l-modes diverge, and will be fitted, which magnifies their errors. */
-    summand summand;
-    const void *summand_context;
+    lmode_recipe modes; /* The engine sets the `cancellation` of its field. */
     assessor *assess;
     void *assessor_context;
     int first_l, last_l; /* The first l worth assessing, and the last worth computing. */
-    int layout[2];       /* Whatever tells apart sums whose columns differ. */
+    double
+        allowance; /* The error of an l-mode over its scale; or 0, to leave that to the engine. */
+    const double *first_scale; /* By column, for the multipoles up to first_l; or NULL. */
 } mode_sum;
 
 /*
@@ -79,9 +59,6 @@ typedef struct {
  */
 GSF_PRIVATE gsf_status gsf__mode_sum(const mode_sum *sum, const gsf_options *options,
                                      job_result *result, gsf_error *error);
-
-/* The `layout` of the sum from which this job was escalated, or NULL. */
-GSF_PRIVATE const int *gsf__inherited_layout(const gsf_options *options);
 
 /* Computes the l-modes 0 to the options' lmax of a sum. The result holds them, l by l. */
 GSF_PRIVATE gsf_status gsf__lmodes(mode_sum sum, const gsf_options *options, job_result *result,

@@ -1,30 +1,22 @@
 /* Runs the pieces of a multipole on threads, with the same bits for any number. */
 #include "summation/team.h"
 
-#include "core/crew.h"
-
-typedef struct {
-    piece_runner *runner;
-    gsf_status status;
-    gsf_error error;
-} member;
-
 struct team {
-    const mode_sum *sum;
+    const lmode_recipe *sum;
     monitor *monitor;
     piece_functions kernel;
     crew *crew;
-    int threads, l;
+    int threads, l, retired;
     size_t cells;
     contribution piece[GSF_LMAX + 1];
-    member member[];
+    piece_runner *runner[];
 };
 
-gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inverse_threshold,
+gsf_status gsf__team_create(const lmode_recipe *sum, monitor *m, const double *inverse_threshold,
                             team **created, gsf_error *error)
 {
     const int threads = gsf__team_size(m->options);
-    team *t = *created = calloc(1, sizeof *t + threads * sizeof *t->member);
+    team *t = *created = calloc(1, sizeof *t + threads * sizeof(piece_runner *));
     if (!t)
         return NO_MEMORY();
     t->sum = sum;
@@ -33,7 +25,7 @@ gsf_status gsf__team_create(const mode_sum *sum, monitor *m, const double *inver
     t->threads = threads;
     t->cells = (size_t)(2 * sum_reach(sum) + 1) * sum->width;
     for (int i = 0; i < threads; i++)
-        TRY(t->kernel.create(sum, inverse_threshold, m, i == 0, &t->member[i].runner, error));
+        TRY(t->kernel.create(sum, inverse_threshold, m, i == 0, &t->runner[i], error));
     return (t->crew = gsf__crew_create(threads)) ? GSF_OK : NO_MEMORY();
 }
 
@@ -43,45 +35,19 @@ void gsf__team_free(team *t)
         return;
     gsf__crew_free(t->crew);
     for (int i = 0; i < t->threads; i++)
-        t->kernel.destroy(t->member[i].runner);
+        t->kernel.destroy(t->runner[i]);
     for (int i = 0; i <= GSF_LMAX; i++)
         free(t->piece[i].sum);
     free(t);
 }
 
-static void run_piece(void *context, int piece, int thread)
+static gsf_status run_piece(void *context, int piece, int thread, gsf_error *error)
 {
     team *t = context;
-    member *m = &t->member[thread];
-    if (m->status != GSF_OK)
-        return;
-    m->status = t->kernel.run(m->runner, t->l, piece, &t->piece[piece], &m->error);
-    if (m->status != GSF_OK)
-        atomic_store(&t->monitor->stop, true);
+    return t->kernel.run(t->runner[thread], t->l, t->retired, piece, &t->piece[piece], error);
 }
 
-/* The calling thread goes on reporting while the others finish their pieces. */
-static void keep_watch(void *context)
-{
-    team *t = context;
-    member *m = &t->member[0];
-    if (m->status == GSF_OK)
-        m->status = monitor_count(t->monitor, 0, true, &m->error);
-    if (m->status != GSF_OK)
-        atomic_store(&t->monitor->stop, true);
-}
-
-/* The failure that stopped the team, and not the cancellations that it caused. */
-static gsf_status first_failure(const team *t, gsf_error *error)
-{
-    const member *failed = NULL;
-    for (int i = 0; i < t->threads; i++)
-        if (t->member[i].status != GSF_OK && (!failed || failed->status == GSF_CANCELLED))
-            failed = &t->member[i];
-    return failed ? FAIL(failed->status, "%s", failed->error.message) : GSF_OK;
-}
-
-static void merge(const contribution *part, int width, contribution *total)
+static void merge(const contribution *part, int l, int width, contribution *total)
 {
     for (int row = part->lowest; row <= part->highest; row++) {
         const bool fresh = row < total->lowest || row > total->highest;
@@ -94,22 +60,28 @@ static void merge(const contribution *part, int width, contribution *total)
     total->lowest = min_int(total->lowest, part->lowest);
     total->highest = max_int(total->highest, part->highest);
     total->dropped += part->dropped;
+    for (int planar = 0; total->by_planar && planar <= l; planar++)
+        total->by_planar[planar] += part->by_planar[planar];
+    total->work += part->work;
 }
 
-gsf_status gsf__team_run(team *t, int l, const contribution **result, gsf_error *error)
+gsf_status gsf__team_run(team *t, int l, int retired, const contribution **result, gsf_error *error)
 {
     const int pieces = t->kernel.count(t->sum->field.orbit, l);
+    const size_t planar_size = t->sum->smooth ? (GSF_LMAX + 1) * sizeof(double) : 0;
     for (int i = 0; i < pieces; i++) {
         contribution *piece = &t->piece[i];
-        if (!piece->sum && !(piece->sum = malloc(t->cells * (sizeof(wide) + sizeof(double)))))
+        if (!piece->sum &&
+            !(piece->sum = malloc(t->cells * (sizeof(wide) + sizeof(double)) + planar_size)))
             return NO_MEMORY();
         piece->noise_square = (double *)(piece->sum + t->cells);
+        piece->by_planar = planar_size ? piece->noise_square + t->cells : NULL;
     }
     t->l = l;
-    gsf__crew_run(t->crew, &(crew_tasks){run_piece, keep_watch, t, pieces});
-    TRY(first_failure(t, error));
+    t->retired = retired;
+    TRY(gsf__run_watched(t->crew, t->monitor, run_piece, t, pieces, error));
     for (int i = 1; i < pieces; i++)
-        merge(&t->piece[i], t->sum->width, &t->piece[0]);
+        merge(&t->piece[i], l, t->sum->width, &t->piece[0]);
     *result = &t->piece[0];
     return GSF_OK;
 }

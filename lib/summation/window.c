@@ -1,15 +1,30 @@
 /* Places the windows, and tabulates their weights. */
 #include "summation/window.h"
 
-/* Under the barrier the radial solutions grow and decay as exp(+-l rho). */
 static wide rho(const gsf_orbit *orbit, wide r)
 {
-    return WIDE(log)(r - 1 + WIDE(sqrt)(horizon_delta(orbit->a, r)));
+    return WIDE(log)(exp_rho(orbit->a, r));
 }
 
 double gsf__radial_span(const gsf_orbit *orbit)
 {
     return (double)(rho(orbit, orbit->c.r1) - rho(orbit, orbit->c.r2));
+}
+
+double gsf__least_cancellation(const gsf_orbit *orbit)
+{
+    enum { SAMPLES = 16 };
+    const double a = fabs((double)orbit->a);
+    double fastest = 0; /* The reciprocal of Q. */
+    for (int i = 1; i < SAMPLES && orbit->e > 0; i++) {
+        const orbit_node at = gsf__orbit_radial_node(orbit, WIDE_PI * i / SAMPLES);
+        const double r = (double)at.position, delta = (double)horizon_delta(orbit->a, at.position);
+        const double t_rate = (double)(at.rate[RATE_T] + orbit->polar.mean[RATE_T]);
+        const double speed = (r * r + a * a) * (double)at.velocity / (delta * t_rate);
+        fastest = fmax(fastest, a * sqrt(delta) / (r * r + a * a) * speed / (1 - speed));
+    }
+    /* Where the leak of Eq. (6) is no more than the round-off. */
+    return (1 - log(LANE_EPSILON)) * fastest / (0.55 + fastest);
 }
 
 window_shape gsf__window_shape(const gsf_orbit *orbit, const field_points *points, window_use use,

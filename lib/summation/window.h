@@ -9,6 +9,12 @@
 
 #include "summation/grid.h"
 
+/* Under the barrier the radial solutions grow and decay as exp(+-l rho). */
+static inline wide exp_rho(wide a, wide r)
+{
+    return r - 1 + WIDE(sqrt)(horizon_delta(a, r));
+}
+
 typedef enum {
     WINDOWS_NONE,
     WINDOWS_AT_POINTS,  /* Edge side_count() i + j serves side j at radius i of the field points. */
@@ -43,6 +49,9 @@ typedef struct {
 
 /* The range of rho. Without windows the sum of one l cancels by exp(l times this). */
 double gsf__radial_span(const gsf_orbit *orbit);
+
+/* Below this a window is too near the body, for a field that `lingers`. */
+double gsf__least_cancellation(const gsf_orbit *orbit);
 
 /* Chooses windows that let the sum of one l cancel by about exp(`cancellation`). */
 window_shape gsf__window_shape(const gsf_orbit *orbit, const field_points *points, window_use use,

@@ -266,6 +266,12 @@ LANE_INLINE vdouble phase_rate(const kinematics *motion, const mode_batch *b,
     return (d_abs(orbital) + wave * (at->r_rate / at->delta)) * at->mino_per_anomaly;
 }
 
+static double envelope_intervals(const worker *w)
+{
+    return w->envelope_factor * fmax(sqrt(-log(LANE_EPSILON) * w->motion.e * (w->b->l + 2)),
+                                     w->field.orbit->radial.terms / 2.0 + 1);
+}
+
 /*
  * The intervals of the radial grid. The spectrum of the integrand in the anomaly reaches as far as
  * its phase turns, and then falls over the bandwidth of its envelope. It must be down to the root
@@ -287,9 +293,47 @@ static double radial_intervals(const worker *w)
         }
     }
     const double rate = d_largest(plain);
-    const double envelope = w->envelope_factor * fmax(sqrt(digits * motion->e * (w->b->l + 2)),
-                                                      w->field.orbit->radial.terms / 2.0 + 1);
-    return envelope + fmax(rate, window > 0 ? d_largest(windowed) / 2 + 4 : 0);
+    return envelope_intervals(w) + fmax(rate, window > 0 ? d_largest(windowed) / 2 + 4 : 0);
+}
+
+/*
+ * The phase of a high harmonic turns fastest in the outer part of the orbit, where all is smooth,
+ * so its spectrum ends as Airy's function does. That too may reach to twice the Nyquist frequency.
+ */
+static double lean_intervals(const worker *w)
+{
+    const kinematics *motion = &w->motion;
+    double inner = 0, outer = 0;
+    for (int j = 0; j < MOTION_SAMPLES; j++)
+        for (int i = 0; i < batches_in_use(w->batches); i++) {
+            double *rate = 3 * j < MOTION_SAMPLES ? &inner : &outer;
+            *rate = fmax(*rate, d_largest(phase_rate(motion, &w->b[i], &motion->sample[j])));
+        }
+    const double airy = cbrt(outer * log(LANE_EPSILON) * log(LANE_EPSILON));
+    return envelope_intervals(w) + fmax(inner, (1.05 * outer + airy) / 2);
+}
+
+/* Gives the batches a grid, and room for their solutions on it. */
+static gsf_status use_grid(worker *w, const radial_grid *grid, gsf_error *error)
+{
+    /* The batches take turns with the terms and their running sums. */
+    const size_t radii = grid->radii, nodes = grid->nodes;
+    radial_point *points =
+        reserve(w, RADIAL,
+                2 * (w->batches * radii * sizeof(radial_point) + nodes * sizeof(source_term) +
+                     (nodes + 1) * sizeof(noisy_value)));
+    if (!points)
+        return NO_MEMORY();
+    source_term *terms = (source_term *)(points + 2 * radii * w->batches);
+    w->running = (noisy_value *)(terms + 2 * nodes);
+    for (mode_batch *b = w->b; b < w->b + w->batches; b++) {
+        b->grid = grid;
+        for (int side = 0; side < 2; side++, points += radii) {
+            b->solution[side] = points;
+            b->term[side] = terms + side * nodes;
+        }
+    }
+    return GSF_OK;
 }
 
 static gsf_status choose_radial_grid(worker *w, int level, gsf_error *error)
@@ -302,25 +346,7 @@ static gsf_status choose_radial_grid(worker *w, int level, gsf_error *error)
     const int intervals = field->orbit && w->motion.eccentric ? grid_size(level) : 0;
     if (!*grid && !(*grid = gsf__radial_grid(field->orbit, field->a, intervals, &field->points)))
         return NO_MEMORY();
-
-    /* The batches take turns with the terms and their running sums. */
-    const size_t radii = (*grid)->radii, nodes = (*grid)->nodes;
-    radial_point *points =
-        reserve(w, RADIAL,
-                2 * (w->batches * radii * sizeof(radial_point) + nodes * sizeof(source_term) +
-                     (nodes + 1) * sizeof(noisy_value)));
-    if (!points)
-        return NO_MEMORY();
-    source_term *terms = (source_term *)(points + 2 * radii * w->batches);
-    w->running = (noisy_value *)(terms + 2 * nodes);
-    for (mode_batch *b = w->b; b < w->b + w->batches; b++) {
-        b->grid = *grid;
-        for (int side = 0; side < 2; side++, points += radii) {
-            b->solution[side] = points;
-            b->term[side] = terms + side * nodes;
-        }
-    }
-    return GSF_OK;
+    return use_grid(w, *grid, error);
 }
 
 static gsf_status choose_windows(worker *w, int level, gsf_error *error)
@@ -393,6 +419,11 @@ static gsf_status integrate(worker *w, gsf_error *error)
     for (int level = -1; !resolved;) {
         w->envelope_factor *= level < 0 ? 1 : 1.2;
         level = max_int(level + 1, w->motion.eccentric ? grid_level(radial_intervals(w)) : 0);
+        const int lean =
+            w->motion.eccentric && w->field.lean_grids ? grid_level(lean_intervals(w)) : level;
+        for (int i = 0; i < w->batches; i++)
+            w->b[i].lean = lean < level;
+        level = min_int(level, lean);
         TRY(choose_radial_grid(w, level, error));
         TRY(choose_windows(w, level, error));
         TRY(solve_radial(w, error));
@@ -450,5 +481,27 @@ gsf_status KERNEL(worker_vacuum)(worker *w, int l, int m, wide omega, mode_batch
     TRY(solve_harmonics(w, error));
     TRY(evaluate_harmonics(w, error));
     TRY(choose_radial_grid(w, 0, error));
+    return solve_radial(w, error);
+}
+
+gsf_status KERNEL(worker_solve)(worker *w, int l, int m, const wide omega[BUNDLE_MODES],
+                                const radial_grid *grid, mode_batch **result, gsf_error *error)
+{
+    *result = w->b;
+    w->batches = BATCHES;
+    for (mode_batch *b = w->b; b < w->b + BATCHES; b++, omega += LANES) {
+        vsplit frequency = {d_all(0), d_all(0)};
+        for (int i = 0; i < LANES; i++) {
+            const split_number part = split_of(omega[i]);
+            frequency.hi[i] = part.hi;
+            frequency.lo[i] = part.lo;
+        }
+        b->l = l;
+        b->modes.m = d_all(m);
+        set_frequency(w, frequency, b);
+    }
+    TRY(solve_harmonics(w, error));
+    TRY(evaluate_harmonics(w, error));
+    TRY(use_grid(w, grid, error));
     return solve_radial(w, error);
 }

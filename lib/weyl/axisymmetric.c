@@ -12,10 +12,10 @@ DEFINE_JOB(axisymmetric)
     const axisymmetric_request *wanted = request;
     gsf_orbit *orbit;
     TRY(gsf__orbit_build(&wanted->orbit, &orbit, error));
-    const mode_sum sum = {.field = weyl_modes_of(orbit, 2),
-                          .width = 1,
-                          .summand = BEST_KERNEL(axisymmetric_summand)(),
-                          .summand_context = &wanted->side};
+    const mode_sum sum = {.modes.field = weyl_modes_of(orbit, 2),
+                          .modes.width = 1,
+                          .modes.summand = BEST_KERNEL(axisymmetric_summand)(),
+                          .modes.summand_context = &wanted->side};
     const gsf_status status = gsf__lmodes(sum, options, result, error);
     gsf_orbit_free(orbit);
     return status;

@@ -21,10 +21,13 @@ static gsf_status assess(void *context, const lmode_table *table, job_result *re
 
 mode_sum gsf__flux_sum(const gsf_orbit *orbit, int s, const flux_weights *weights)
 {
-    return (mode_sum){.field = weyl_modes_of(orbit, s),
-                      .width = 2 * FLUXES,
-                      .summand = BEST_KERNEL(flux_summand)(),
-                      .summand_context = weights,
+    field_modes field = weyl_modes_of(orbit, s);
+    field.lean_grids = true;
+    return (mode_sum){.modes.field = field,
+                      .modes.width = 2 * FLUXES,
+                      .modes.smooth = FLUXES,
+                      .modes.summand = BEST_KERNEL(flux_summand)(),
+                      .modes.summand_context = weights,
                       .last_l = GSF_LMAX};
 }
 

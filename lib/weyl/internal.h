@@ -39,7 +39,13 @@ static inline field_source *source_of_spin(int s)
 
 static inline field_modes weyl_modes_of(const gsf_orbit *orbit, int s)
 {
-    return (field_modes){.orbit = orbit, .a = orbit->a, .s = s, .source = source_of_spin(s)};
+    /* A scalar harmonic has a parity about the equator. */
+    return (field_modes){.orbit = orbit,
+                         .a = orbit->a,
+                         .s = s,
+                         .source = source_of_spin(s),
+                         .has_parity = s == 0,
+                         .lingers = s != 0};
 }
 
 /* The fluxes are listed as the members of gsf_fluxes. */

@@ -27,7 +27,7 @@ DEFINE_JOB(psi)
     }
     if (status == GSF_OK)
         status = gsf__converge_at_points(
-            gsf__point_sum(orbit, psi->s, source_of_spin(psi->s), psi->group.at, &set),
+            gsf__point_sum(weyl_modes_of(orbit, psi->s), psi->group.at, &set),
             &(output_groups){.groups = 1, .group_end = (int[]){2}}, options, result, error);
     gsf__probes_free(&set);
     gsf_orbit_free(orbit);

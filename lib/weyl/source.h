@@ -17,6 +17,81 @@ LANE_INLINE vcplx oscillation_phase(const mode_batch *b, const event_phase *at, 
     return b->modes.s > 0 ? phase : c_conjugate(phase);
 }
 
+/* What L needs of a batch. */
+typedef struct {
+    vreal c;                                  /* c' = a omega' */
+    vreal lambda;                             /* That of s = -2. */
+    vreal of_half_cotangent, of_half_tangent; /* In cot(theta) - m'/sin(theta). */
+} angular_operator;
+
+LANE_INLINE angular_operator angular_operator_of(const mode_batch *b)
+{
+    const vdouble flip = d_all(b->modes.s > 0 ? -1 : 1), m = flip * b->modes.m;
+    return (angular_operator){v_scale_exactly(b->c, flip),
+                              v_add(b->modes.lambda, v_const(b->modes.s + 2)), v_from((1 - m) / 2),
+                              v_from((-1 - m) / 2)};
+}
+
+/*
+ * LLS = 2 shift LS - (6 c' cos(theta) + lambda_-2) S, by the angular equation, where
+ * shift = c' sin(theta) + cot(theta) - m'/sin(theta).
+ */
+LANE_INLINE vreal twice_raised(const angular_operator *op, vreal shift, vreal cosine, vreal s,
+                               vreal ls)
+{
+    return v_sub(v_mul(v_twice(shift), ls), v_mul(v_fma(v_times(op->c, 6), cosine, op->lambda), s));
+}
+
+/* The radial equation: ddX = (lambda_-2 + 6 i omega' r) X/Delta + (Delta'/Delta - 2 i wave) dX. */
+LANE_INLINE void second_derivative(const radial_modes *modes, const radius *at, vreal wave,
+                                   vcplx *of_x, vcplx *of_dx)
+{
+    const vreal omega_r = v_mul(v_times(modes->omega, -3 * modes->s), v_spread(at->r));
+    *of_x = c_mul_real((vcplx){v_add(modes->lambda, v_const(modes->s + 2)), omega_r},
+                       v_spread(at->inverse_delta));
+    *of_dx = (vcplx){v_spread(at->log_slope), v_neg(v_twice(wave))};
+}
+
+/* The solution whose X is exp(i Int wave dr) times the solver's f. */
+LANE_INLINE gsf_side plain_solution(const radial_modes *modes)
+{
+    return modes->s > 0 ? GSF_SIDE_IN : GSF_SIDE_UP;
+}
+
+/* The other has X = Delta^spin f/E and dX = Delta^spin (f' + growth f)/E. This is f' + growth f. */
+LANE_INLINE vcplx other_slope(int spin, const radius *at, vreal wave, const radial_point *f)
+{
+    const vcplx growth = {v_scale_exactly(v_spread(at->log_slope), d_all(spin)),
+                          v_neg(v_twice(wave))};
+    return c_fma(growth, f->value, f->slope);
+}
+
+/* Delta^spin times a power of two. */
+LANE_INLINE vreal other_factor(int spin, const radius *at, vdouble scale)
+{
+    const vreal delta = v_spread(at->delta);
+    return spin ? v_scale_exactly(spin > 1 ? v_mul(delta, delta) : delta, scale) : v_from(scale);
+}
+
+/* Sets X, dX and ddX of a solution, times a power of two. `e` is wave_factor(). */
+LANE_INLINE void set_operands(const radial_modes *modes, gsf_side solution, const radius *at,
+                              vcplx e, const radial_point *f, vdouble scale, vcplx x[3])
+{
+    const int spin = abs(modes->s);
+    const bool plain = solution == plain_solution(modes);
+    const vreal k = wavenumber(modes, at), wave = modes->s > 0 ? v_neg(k) : k;
+    const vcplx phase = solution == GSF_SIDE_IN ? c_conjugate(e) : e;
+    const vcplx factor = c_mul_real(phase, other_factor(plain ? 0 : spin, at, scale));
+    x[0] = c_mul(f->value, factor);
+    x[1] = x[2] = c_zero();
+    if (spin == 0)
+        return;
+    vcplx of_x, of_dx;
+    second_derivative(modes, at, wave, &of_x, &of_dx);
+    x[1] = c_mul(plain ? f->slope : other_slope(spin, at, wave, f), factor);
+    x[2] = c_fma(of_x, x[0], c_mul(of_dx, x[1]));
+}
+
 /* The integrand at a node is x X + dx dX, and is at most x_size |X| + dx_size |dX|. */
 typedef struct {
     vcplx x, dx;
@@ -27,16 +102,13 @@ typedef struct {
 typedef radial_weights node_weigher(const mode_batch *b, const void *polar_integrals,
                                     const radial_node *node, vcplx phase, vreal wave);
 
-/*
- * With E = exp(i Int wave dr), one solution has X = E f and dX = E f'. The other has
- * X = Delta^spin f/E and dX = Delta^spin (f' + growth f)/E.
- */
+/* `e` is E = exp(i Int wave dr). The plain solution has X = E f and dX = E f'. */
 LANE_INLINE void set_terms(mode_batch *b, int spin, int index, const radial_weights *w, vcplx e,
                            vreal wave)
 {
     const int at = b->grid->node[index].radius;
     const radius *here = &b->grid->radius[at];
-    const gsf_side plain = b->modes.s > 0 ? GSF_SIDE_IN : GSF_SIDE_UP, other = 1 - plain;
+    const gsf_side plain = plain_solution(&b->modes), other = 1 - plain;
 
     const radial_point *f = &b->solution[plain][at];
     vdouble scale = d_exp2(f->exponent - b->term_exponent[plain]);
@@ -46,12 +118,8 @@ LANE_INLINE void set_terms(mode_batch *b, int spin, int index, const radial_weig
 
     f = &b->solution[other][at];
     scale = d_exp2(f->exponent - b->term_exponent[other]);
-    const vreal delta = v_spread(here->delta);
-    const vreal factor =
-        spin ? v_scale_exactly(spin > 1 ? v_mul(delta, delta) : delta, scale) : v_from(scale);
-    const vcplx growth = {v_scale_exactly(v_spread(here->log_slope), d_all(spin)),
-                          v_neg(v_twice(wave))};
-    const vcplx slope = c_fma(growth, f->value, f->slope);
+    const vreal factor = other_factor(spin, here, scale);
+    const vcplx slope = other_slope(spin, here, wave, f);
     b->term[other][index] = (source_term){
         c_mul(c_fma(w->x, f->value, c_mul(w->dx, slope)), c_mul_real(c_conjugate(e), factor)),
         (w->x_size * c_size(f->value) + w->dx_size * d_max(c_size(slope), c_size(f->slope))) *

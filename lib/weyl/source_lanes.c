@@ -34,16 +34,14 @@ static void polar_integrands(const mode_batch *b, int index, vreal g[INTEGRANDS]
 {
     const polar_node *node = &b->polar->node[index];
     const vdouble flip = d_all(b->modes.s > 0 ? -1 : 1);
-    const vreal c = v_scale_exactly(b->c, flip), sine = v_spread(node->sine);
+    const angular_operator op = angular_operator_of(b);
+    const vreal sine = v_spread(node->sine);
     const vreal cosine = v_spread(node->cosine), inverse_sine = v_spread(node->inverse_sine);
     const vreal cot = v_mul(cosine, inverse_sine), s = b->angular[2 * index];
     /* LS = S' + (c' sin(theta) - m'/sin(theta) + 2 cot(theta)) S */
-    const vreal shift = v_fma(c, sine, v_sub(cot, v_scale(inverse_sine, flip * b->modes.m)));
+    const vreal shift = v_fma(op.c, sine, v_sub(cot, v_scale(inverse_sine, flip * b->modes.m)));
     const vreal ls = v_fma(v_add(shift, cot), s, b->angular[2 * index + 1]);
-    /* LLS = 2 shift LS - (6 c' cos(theta) + lambda_-2) S, by the angular equation. */
-    const vreal lambda = v_add(b->modes.lambda, v_const(b->modes.s + 2));
-    const vreal lls =
-        v_sub(v_mul(v_twice(shift), ls), v_mul(v_fma(v_times(c, 6), cosine, lambda), s));
+    const vreal lls = twice_raised(&op, shift, cosine, s, ls);
 
     const vcplx phase =
         c_mul_real(oscillation_phase(b, &node->phase, b->polar->nodes), v_spread(node->weight));
@@ -148,13 +146,8 @@ LANE_INLINE radial_weights weigh_node(const mode_batch *b, const void *integrals
     const vcplx a2 = {v_mul(phase.re, v_spread(node->even[2])),
                       v_mul(phase.im, v_spread(node->odd[2]))};
 
-    /* The radial equation: ddX = (lambda_-2 + 6 i omega' r) X/Delta + (Delta'/Delta - 2 i wave) dX.
-     */
-    const radius *at = &b->grid->radius[node->radius];
-    const vreal omega_r = v_mul(v_times(b->modes.omega, -3 * b->modes.s), v_spread(at->r));
-    const vcplx of_x = c_mul_real((vcplx){v_add(b->modes.lambda, v_const(b->modes.s + 2)), omega_r},
-                                  v_spread(at->inverse_delta));
-    const vcplx of_dx = {v_spread(at->log_slope), v_neg(v_twice(wave))};
+    vcplx of_x, of_dx;
+    second_derivative(&b->modes, &b->grid->radius[node->radius], wave, &of_x, &of_dx);
     const vcplx second = c_mul_real(c[DDX], a0);
 
     const vdouble *size = polar->size, second_size = size[BB_S] * node->even[0].hi;

@@ -5,13 +5,13 @@ enum { LISTS = (GSF_LMAX + 1) * (GSF_LMAX + 2) / 2 };
 
 gsf_status gsf__spectrum_start(const gsf_orbit *orbit, spectrum *s, mode_sum *sum, gsf_error *error)
 {
-    *sum = (mode_sum){.field = weyl_modes_of(orbit, -2),
-                      .width = s->strain ? 1 : FLUXES,
-                      .summand = BEST_KERNEL(spectrum_summand)(),
-                      .summand_context = s,
+    *sum = (mode_sum){.modes.field = weyl_modes_of(orbit, -2),
+                      .modes.width = s->strain ? 1 : FLUXES,
+                      .modes.summand = BEST_KERNEL(spectrum_summand)(),
+                      .modes.summand_context = s,
                       .last_l = GSF_LMAX,
-                      .layout = {IS_QUAD}}; /* An inherited multipole would have no list. */
-    sum->field.signed_amplitudes = !s->strain;
+                      .modes.layout = {IS_QUAD}}; /* An inherited multipole would have no list. */
+    sum->modes.field.signed_amplitudes = !s->strain;
     return (s->list = calloc(LISTS, sizeof *s->list)) ? GSF_OK : NO_MEMORY();
 }
 

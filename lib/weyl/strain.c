@@ -66,7 +66,7 @@ DEFINE_JOB(strain)
     spectrum s = {.strain = true};
     mode_sum sum;
     gsf_status status = gsf__spectrum_start(orbit, &s, &sum, error);
-    sum.field.points = (field_points){.angles = 1, .theta = &theta};
+    sum.modes.field.points = (field_points){.angles = 1, .theta = &theta};
     sum.assess = assess;
     sum.assessor_context = &s;
     if (status == GSF_OK)

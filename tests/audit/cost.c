@@ -83,3 +83,12 @@ void sometimes_raise_eccentricity(audit_case *c, double e, elements *orbit, sett
     chosen->tolerance = draw_logarithmic(c, 3e-4, 1e-3);
     c->modes = 0;
 }
+
+elements draw_very_eccentric(audit_case *c, bool without_spin)
+{
+    const region where = {.inclined = 1, .gap_min = 0.1, .spin_margin = without_spin ? 1 : 0.03};
+    elements orbit = draw_orbit(c, where);
+    const double gap = draw_logarithmic(c, 0.1, 10);
+    orbit.e = draw_uniform(c, 0.55, 0.8);
+    return with_gap(orbit, gap);
+}

@@ -29,4 +29,7 @@ void make_affordable(audit_case *c, convergence kind, double modes, elements *or
  */
 void sometimes_raise_eccentricity(audit_case *c, double e, elements *orbit, settings *chosen);
 
+/* An inclined orbit with e from 0.55 to 0.8, which only arcs make affordable. */
+elements draw_very_eccentric(audit_case *c, bool without_spin);
+
 #endif

@@ -26,6 +26,7 @@ case_runner audit_flux_circular, audit_flux_bound, audit_flux_eccentric, audit_f
 case_runner audit_redshift_circular, audit_force_circular, audit_invariants;
 case_runner audit_redshift_box, audit_redshift_bases, audit_redshift_rotated;
 case_runner audit_force_eccentric, audit_force_inclined, audit_force_rotated;
+case_runner audit_arcs, audit_force_high, audit_redshift_high;
 case_runner audit_force_point, audit_force_point_inclined;
 case_runner audit_weyl, audit_hertz, audit_metric, audit_metric_horizon;
 case_runner audit_precession, audit_periastron;

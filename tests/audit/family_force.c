@@ -108,3 +108,40 @@ void audit_force_rotated(audit_case *c)
     check_force(c, orbit, chosen, &partner);
     end_job(&partner);
 }
+
+/* A box of modes would take too long here. */
+static void judge_against_fluxes(job *j, const gsf_force *force, job *partner)
+{
+    static const char *const names[] = {"edot", "lzdot", "qdot"};
+    gsf_estimate loss[3];
+    measured fluxes[FLUXES];
+    if (succeeded(j, gsf_force_losses(force, &loss[0], &loss[1], &j->error)) &&
+        succeeded(j, gsf_force_carter_loss(force, &loss[2], &j->error)) &&
+        compute_fluxes(partner, fluxes))
+        for (int i = 0; i < FLUXES; i += 2)
+            judge_symmetry(j, names[i / 2], from_real(loss[i / 2]), plus(fluxes[i], fluxes[i + 1]));
+}
+
+/* Where all but the lowest multipoles come from arcs. Every other case is a rotation at a = 0. */
+void audit_force_high(audit_case *c)
+{
+    const bool rotated = c->index % 2;
+    const elements orbit = draw_very_eccentric(c, rotated);
+    settings chosen = draw_local_settings(c, orbit, 1e-3);
+    chosen.tolerance = draw_logarithmic(c, 3e-3, 3e-2);
+    const settings tighter = {.tolerance = rounded(chosen.tolerance / 30, 3),
+                              .gauge = chosen.gauge};
+    job j = start_job(c, "force", orbit, chosen);
+    job partner = rotated ? start_job(c, "force", (elements){0, orbit.p, orbit.e, 1}, tighter)
+                          : start_job(c, "flux", orbit, tighter);
+    gsf_force *force = compute_force(&j);
+    if (force && rotated)
+        judge_against_partner(&j, force, &partner);
+    else if (force)
+        judge_against_fluxes(&j, force, &partner);
+    for (int i = 0; force && i < PHASES; i++)
+        judge_orthogonality(&j, force);
+    gsf_force_free(force);
+    end_job(&partner);
+    end_job(&j);
+}

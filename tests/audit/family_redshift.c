@@ -42,3 +42,11 @@ void audit_redshift_rotated(audit_case *c)
     check_pair(c, orbit, chosen, (elements){0, orbit.p, orbit.e, 1},
                (settings){.tolerance = rounded(chosen.tolerance / 100, 3), .escalation = true});
 }
+
+void audit_redshift_high(audit_case *c)
+{
+    const elements orbit = draw_very_eccentric(c, true);
+    const settings chosen = draw_local_settings(c, orbit, 1e-5);
+    check_pair(c, orbit, chosen, (elements){0, orbit.p, orbit.e, 1},
+               (settings){.tolerance = rounded(chosen.tolerance / 100, 3), .escalation = true});
+}
