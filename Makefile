@@ -78,10 +78,12 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@
 SHARED_HEADERS = include/gsf/core.h lib/core/support.h \
     $(patsubst %,lib/core/%.h,archive cores crew fortran host kernels) \
     lib/numerics/band.h $(wildcard lib/binary128/*.h)
-SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c lib/*/fortran.c) \
-    tools/commands_inspiral.c lib/numerics/band.c
+SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c lib/waveform/*.c \
+    lib/*/fortran.c) lib/numerics/band.c \
+    $(patsubst %,tools/commands/%.c,evolution inspiral model rates waveform)
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce scalar)
-INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
+INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/% lib/waveform/%, \
+    $(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
 derive = $(call quiet,GEN) mkdir -p $(@D) && awk -v output=$1 -f $< shared=1 $(SHARED_HEADERS) shared=0 $2
 
@@ -112,6 +114,7 @@ ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation
 ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
+ALSO_IN_inspiral = waveform
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 # Each shared library has its own hidden copy of these. Of the archives, only that of core has.
 OWN_QUAD_OBJECTS = $(if $(OWN_QUAD_FLAGS),$(call objects,$(wildcard lib/binary128/*.c)))
@@ -153,7 +156,8 @@ $(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(
 	$(call link,-shared $(EXPORTS) $(SYSTEM_LIBS))
 
 FORTRAN_MODULE = $(BUILD)/include/gsf/gsf.f90
-$(FORTRAN_MODULE): build-aux/fortran.awk include/gsf/core.h $(API_HEADERS) include/gsf/inspiral.h
+$(FORTRAN_MODULE): build-aux/fortran.awk include/gsf/core.h $(API_HEADERS) include/gsf/model.h \
+    include/gsf/inspiral.h
 	$(call quiet,GEN) mkdir -p $(@D) && awk -f $^ >$@
 
 libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
@@ -161,7 +165,7 @@ libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
 #### Programs, which see the public headers alone and link the archives
 
 CALC_SOURCES = $(wildcard tools/*.c tools/*/*.c)
-CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands*.c))
+CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands/*.c))
 QUAD_TESTS = tests/test_quad.c tests/test_binary128.c lib/binary128/functions.c
 without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% $(QUAD_TESTS),$1))
 EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(call without_quad,$(wildcard examples/*.c)))

@@ -1,5 +1,6 @@
 /* Parses the command line. */
 #include "flags.h"
+#include "rules.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -15,11 +16,6 @@ static command find_command(const char *name)
     return (command)c;
 }
 
-const char *flag_name(flag f)
-{
-    return flag_table[f].name;
-}
-
 static int find_choice(const char *choices, const char *word)
 {
     for (int index = 0; *choices; index++) {
@@ -29,14 +25,6 @@ static int find_choice(const char *choices, const char *word)
         choices += length + (choices[length] == '|');
     }
     return -1;
-}
-
-void choice_word(flag f, int index, char word[NUMBER_SIZE])
-{
-    const char *choices = flag_table[f].value;
-    for (; index > 0; index--)
-        choices += strcspn(choices, "|") + 1;
-    snprintf(word, NUMBER_SIZE, "%.*s", (int)strcspn(choices, "|"), choices);
 }
 
 int split_numbers(const char *word, char separator, int most, char numbers[][NUMBER_SIZE])
@@ -54,13 +42,6 @@ int split_numbers(const char *word, char separator, int most, char numbers[][NUM
     return 0;
 }
 
-int spin_of(const arguments *args)
-{
-    static const int spins[] = {
-        [FIELD_GRAVITATIONAL] = -2, [FIELD_SCALAR] = 0, [FIELD_ELECTROMAGNETIC] = -1};
-    return args->given[FLAG_S] ? args->integer[FLAG_S] : spins[args->integer[FLAG_FIELD]];
-}
-
 static int set_range(arguments *args, flag f, const char *word)
 {
     char part[3][NUMBER_SIZE];
@@ -73,11 +54,23 @@ static int set_range(arguments *args, flag f, const char *word)
     return PROCEED;
 }
 
+static int set_interval(arguments *args, flag f, const char *word)
+{
+    char part[2][NUMBER_SIZE];
+    if (split_numbers(word, ':', 2, part) == 0)
+        return complain(EXIT_BAD_INPUT, "--%s needs a number or LOW:HIGH, not '%s'", flag_name(f),
+                        word);
+    memcpy(args->number[f], part[0], NUMBER_SIZE);
+    return PROCEED;
+}
+
 static int set_flag(arguments *args, flag f, const char *word)
 {
     const flag_entry *entry = &flag_table[f];
     args->word[f] = word;
     args->integer[f] = 0;
+    if (args->command == COMMAND_MODEL && f <= FLAG_X)
+        return set_interval(args, f, word);
     if (entry->kind == RANGE_FLAG && strchr(word, ':'))
         return set_range(args, f, word);
     if ((entry->kind == REAL_FLAG || entry->kind == RANGE_FLAG) &&
@@ -180,8 +173,8 @@ gsf_status make_options(const arguments *args, gsf_options **options, gsf_error 
             gsf_options_set_max_time(o, seconds > 0 && two_calls ? seconds / 2 : seconds, error);
     if (status != GSF_OK)
         return status;
-    /* A row that is interrupted stays open for the next run. */
-    gsf_options_set_keep_best(o, args->command != COMMAND_SWEEP, NULL);
+    /* A row or a sample that is interrupted stays open for the next run. */
+    gsf_options_set_keep_best(o, args->command < COMMAND_MODEL, NULL);
     /* The choices are listed in the order of their enumerations, and so are valid. */
     gsf_options_set_gauge(o, (gsf_gauge)value[FLAG_GAUGE], NULL);
     gsf_options_set_basis(o, (gsf_basis)value[FLAG_BASIS], NULL);

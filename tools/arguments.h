@@ -20,6 +20,7 @@ typedef enum {
     COMMAND_RATES,
     COMMAND_INSPIRAL,
     COMMAND_WAVEFORM,
+    COMMAND_MODEL,
     COMMAND_SWEEP,
     COMMANDS
 } command;
@@ -65,6 +66,16 @@ typedef enum {
     FLAG_DT,
     FLAG_DURATION,
     FLAG_INSPIRAL_TOL,
+    FLAG_TIME_TO_PLUNGE,
+    FLAG_BACKWARDS,
+    FLAG_PAD,
+    FLAG_PHASE_KIND,
+    FLAG_REDSHIFT,
+    FLAG_SKY,
+    FLAG_SPIN_AXIS,
+    FLAG_MODES,
+    FLAG_MODEL,
+    FLAG_AMPLITUDES,
     FLAG_SAVE,
     FLAG_LOAD,
     FLAG_PERIASTRON,
@@ -134,6 +145,15 @@ static inline bool wants_one_phase(const arguments *args)
 {
     return args->given[FLAG_PHASE] || args->given[FLAG_PHASE_THETA] || args->given[FLAG_LMODES] ||
            args->given[FLAG_POSITION];
+}
+
+/* Whether the inspiral is to find the p of its orbit. */
+static inline bool seeks_p(const arguments *args)
+{
+    const bool *given = args->given;
+    return given[FLAG_TIME_TO_PLUNGE] ||
+           (given[FLAG_BACKWARDS] && !given[FLAG_P] && !given[FLAG_RESONANCE] &&
+            !given[FLAG_ENERGY] && !given[FLAG_OMEGA_R] && !given[FLAG_POSITION]);
 }
 
 /* Returned by parse_arguments() in place of an exit status, if there is work to do. */

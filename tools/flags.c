@@ -2,6 +2,7 @@
 #include "flags.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #define ONLY(name) (1U << COMMAND_##name)
 #define ALL ((1U << COMMANDS) - 1)
@@ -9,7 +10,7 @@
 #define MODES (ONLY(HARMONIC) | ONLY(RADIAL) | ONLY(MODE))
 #define FIELDS (ONLY(WEYL) | ONLY(METRIC))
 #define LOCAL (ONLY(REDSHIFT) | ONLY(FORCE) | ONLY(INVARIANTS) | ONLY(SWEEP))
-#define SINGLE (ORBITS & ~ONLY(SWEEP))
+#define SINGLE (ORBITS & ~(ONLY(SWEEP) | ONLY(MODEL)))
 #define EVOLVING (ONLY(INSPIRAL) | ONLY(WAVEFORM))
 #define STARTED (EVOLVING | ONLY(ORBIT))
 #define AT_PHASE (ONLY(FORCE) | ONLY(RATES) | ONLY(SWEEP) | STARTED)
@@ -74,19 +75,40 @@ const flag_entry flag_table[FLAGS] = {
     [FLAG_MASS] = {"mass", REAL_FLAG, "SUNS", NULL, EVOLVING, 0,
                    "of the hole, in solar masses; times are then in seconds"},
     [FLAG_DISTANCE] = {"distance", REAL_FLAG, "GPC", NULL, ONLY(WAVEFORM), 0,
-                       "gives the strain itself, in place of h D/mu"},
-    [FLAG_END_GAP] = {"end-gap", REAL_FLAG, "GAP", "1e-4", EVOLVING, 0,
+                       "luminosity distance; gives the strain itself, in place of h D/mu"},
+    [FLAG_END_GAP] = {"end-gap", REAL_FLAG, "GAP", "1e-4", EVOLVING | ONLY(MODEL), 0,
                       "how far above the separatrix p ends"},
     [FLAG_DT] = {"dt", REAL_FLAG, "T", NULL, ONLY(WAVEFORM), 0,
                  "time step (default: about 30 for each turn at periastron)"},
-    [FLAG_DURATION] = {"duration", REAL_FLAG, "T", NULL, ONLY(WAVEFORM), 0,
-                       "from --t on (default: to the end, or 1000 steps)"},
-    [FLAG_INSPIRAL_TOL] = {"inspiral-tol", REAL_FLAG, "TOL", "1e-8", ONLY(WAVEFORM), 0,
-                           "relative tolerance of the phases"},
-    [FLAG_SAVE] = {"save", WORD_FLAG, "PATH", NULL, ONLY(FORCE) | ONLY(RATES) | ONLY(SWEEP), 0,
-                   "keep the whole force in this file; for a sweep, in this directory"},
-    [FLAG_LOAD] = {"load", WORD_FLAG, "FILE", NULL, ONLY(FORCE) | ONLY(RATES), 0,
-                   "take the force, its orbit and its settings from here"},
+    [FLAG_DURATION] = {"duration", REAL_FLAG, "T", NULL, EVOLVING, 0,
+                       "how far to go (default: to the end; a geodesic for 1000 steps)"},
+    [FLAG_INSPIRAL_TOL] = {"inspiral-tol", REAL_FLAG, "TOL", NULL, ONLY(WAVEFORM), 0,
+                           "relative tolerance of the phases (default: what --tol needs)"},
+    [FLAG_TIME_TO_PLUNGE] = {"time-to-plunge", REAL_FLAG, "T", NULL, EVOLVING, 0,
+                             "in place of --p: start so long before the end"},
+    [FLAG_BACKWARDS] = {"backwards", SWITCH_FLAG, "", NULL, EVOLVING, 0,
+                        "the --duration before this orbit; without --p, before the end"},
+    [FLAG_PAD] = {"pad", SWITCH_FLAG, "", NULL, ONLY(WAVEFORM), 0,
+                  "fill the time after the plunge with zeros"},
+    [FLAG_PHASE_KIND] = {"phase-kind", CHOICE_FLAG, "mino|time", "mino", EVOLVING, 0,
+                         "with time, the three phases are Phi_r, Phi_theta and Phi_phi"},
+    [FLAG_REDSHIFT] = {"redshift", REAL_FLAG, "Z", "0", EVOLVING, 0,
+                       "cosmological; times are then the observer's"},
+    [FLAG_SKY] = {"sky", WORD_FLAG, "THETA,PHI", NULL, ONLY(WAVEFORM), 0,
+                  "ecliptic colatitude and longitude of the source"},
+    [FLAG_SPIN_AXIS] = {"spin-axis", WORD_FLAG, "THETA,PHI", NULL, ONLY(WAVEFORM), 0,
+                        "the same of the hole's axis; both in place of --theta and --phi"},
+    [FLAG_MODES] = {"modes", WORD_FLAG, "L,M,K,N[:...]", NULL, ONLY(WAVEFORM), 0,
+                    "these modes alone, each with its mirror"},
+    [FLAG_MODEL] = {"model", WORD_FLAG, "FILE", NULL, EVOLVING | ONLY(RATES), 0,
+                    "take the rates, and any amplitudes, from this model"},
+    [FLAG_AMPLITUDES] = {"amplitudes", REAL_FLAG, "TOL", NULL, ONLY(MODEL), 0,
+                         "add the amplitudes, for waveforms of this tolerance"},
+    [FLAG_SAVE] = {"save", WORD_FLAG, "PATH", NULL,
+                   ONLY(FORCE) | ONLY(RATES) | ONLY(SWEEP) | ONLY(MODEL), 0,
+                   "keep the force or the model in this file; for a sweep, in this directory"},
+    [FLAG_LOAD] = {"load", WORD_FLAG, "FILE", NULL, ONLY(FORCE) | ONLY(RATES) | ONLY(MODEL), 0,
+                   "take the force or the model, with its settings, from here"},
     [FLAG_PERIASTRON] = {"periastron", SWITCH_FLAG, "", NULL, ONLY(INVARIANTS), 0,
                          "also delta_w, the shift of (Omega_r/Omega_phi)^2; needs e = 0"},
     [FLAG_LMODES] = {"lmodes", SWITCH_FLAG, "", NULL, ONLY(REDSHIFT) | ONLY(FORCE), 0,
@@ -176,8 +198,15 @@ const command_entry command_table[COMMANDS] = {
         {"waveform", "h+ and hx in the direction --theta, --phi",
          "The orbit is a geodesic, or with --mass-ratio an inspiral. JSON has a line for each "
          "time.\n"
-         "With --l and --m, the amplitude of that mode of a geodesic is printed instead.\n",
+         "With --l and --m, the amplitude of that mode of a geodesic is printed instead.\n"
+         "With a --model that has amplitudes, --tol defaults to theirs.\n",
          "1e-3"},
+    [COMMAND_MODEL] =
+        {"model", "a model of the rates over a box of orbits, built resumably",
+         "--a, --p, --e and --x may each be LOW:HIGH. The box is cut at --end-gap above the\n"
+         "separatrix. The work is kept in FILE.samples: run the same command again to resume it.\n"
+         "With --load FILE, it describes that model.\n",
+         "1e-6"},
     [COMMAND_SWEEP] =
         {"sweep", "one of these for each orbit of a table, resumably",
          "TABLE (- for standard input) has a header that names p, and any of a, e, x and label.\n"
@@ -188,6 +217,26 @@ const command_entry command_table[COMMANDS] = {
          "to resume it; with a longer --max-time, that also completes the rows that ran out.\n",
          NULL},
 };
+
+const char *flag_name(flag f)
+{
+    return flag_table[f].name;
+}
+
+void choice_word(flag f, int index, char word[NUMBER_SIZE])
+{
+    const char *choices = flag_table[f].value;
+    for (; index > 0; index--)
+        choices += strcspn(choices, "|") + 1;
+    snprintf(word, NUMBER_SIZE, "%.*s", (int)strcspn(choices, "|"), choices);
+}
+
+int spin_of(const arguments *args)
+{
+    static const int spins[] = {
+        [FIELD_GRAVITATIONAL] = -2, [FIELD_SCALAR] = 0, [FIELD_ELECTROMAGNETIC] = -1};
+    return args->given[FLAG_S] ? args->integer[FLAG_S] : spins[args->integer[FLAG_FIELD]];
+}
 
 const char *default_of(command c, flag f)
 {

@@ -27,9 +27,6 @@ extern const command_entry command_table[COMMANDS];
 /* The default of a flag, which may depend on the command. */
 const char *default_of(command c, flag f);
 
-/* Whether the flags make sense together. Returns PROCEED or an exit status. */
-int check_together(const arguments *args);
-
 /* Of one command, or the overview for COMMANDS. */
 void print_help(command c);
 

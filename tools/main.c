@@ -1,6 +1,7 @@
 /* gsf-calc: the library on the command line. */
 #define _POSIX_C_SOURCE 200809L
 #include "commands.h"
+#include "commands/model.h"
 #include "sweep/sweep.h"
 #include "watch.h"
 
@@ -58,7 +59,12 @@ static int run(const arguments *args)
     if (made == GSF_OK) {
         catch_signals();
         watch_start(args, options);
-        status = args->command == COMMAND_SWEEP ? sweep(args, options) : calculate(args, options);
+        if (args->command == COMMAND_SWEEP)
+            status = sweep(args, options);
+        else if (args->command == COMMAND_MODEL)
+            status = run_model(args, options);
+        else
+            status = calculate(args, options);
     } else {
         status = complain(exit_status(made), "%s", error.message);
     }

@@ -1,4 +1,6 @@
 /* Which flags go together. */
+#include "rules.h"
+
 #include "flags.h"
 
 #include <stdlib.h>
@@ -39,7 +41,15 @@ static const rule rules[] = {
           FLAG_FRAME, FLAG_TOL, FLAG_LMAX, FLAG_ESCALATION),
      false},
     {LIST(FLAG_DISTANCE), LIST(FLAG_MASS, FLAG_MASS_RATIO), true},
-    {LIST(FLAG_END_GAP, FLAG_INSPIRAL_TOL), LIST(FLAG_MASS_RATIO), true},
+    {LIST(FLAG_TIME_TO_PLUNGE),
+     LIST(FLAG_P, FLAG_Y, FLAG_RESONANCE, CONSTANTS, FREQUENCIES, STATE, FLAG_BACKWARDS), false},
+    {LIST(FLAG_BACKWARDS, FLAG_PAD), LIST(FLAG_DURATION), true},
+    {LIST(FLAG_BACKWARDS), LIST(FLAG_PAD), false},
+    {LIST(FLAG_PHASE_KIND), LIST(STATE), false},
+    {LIST(FLAG_REDSHIFT), LIST(FLAG_MASS), true},
+    {LIST(FLAG_SKY, FLAG_SPIN_AXIS), LIST(FLAG_SKY, FLAG_SPIN_AXIS), true},
+    {LIST(FLAG_SKY), LIST(FLAG_THETA, FLAG_PHI), false},
+    {LIST(FLAG_MODEL), LIST(FLAG_INSPIRAL_TOL, FLAG_OSCULATING), false},
 };
 
 /* Those of one command, or of one field. */
@@ -48,11 +58,18 @@ static const rule rates_rule = {
     LIST(FLAG_PHASE, FLAG_PHASE_THETA, FLAG_SAMPLES, FLAG_LOAD, FLAG_SAVE, FLAG_GAUGE),
     LIST(FLAG_OSCULATING), true};
 static const rule inspiral_rule = {LIST(FLAG_T), LIST(FLAG_SAMPLES), false};
-static const rule waveform_rules[] = {{LIST(MODE, FLAG_BASIS), LIST(FLAG_L, FLAG_M), true},
-                                      {LIST(MODE),
-                                       LIST(PHASES, STATE, FLAG_T, FLAG_THETA, FLAG_PHI, FLAG_DT,
-                                            FLAG_DURATION, FLAG_MASS, FLAG_MASS_RATIO),
-                                       false}};
+static const rule waveform_rules[] = {
+    {LIST(MODE), LIST(FLAG_L, FLAG_M), true},
+    {LIST(MODE),
+     LIST(PHASES, STATE, FLAG_T, FLAG_THETA, FLAG_PHI, FLAG_DT, FLAG_DURATION, FLAG_MASS,
+          FLAG_MASS_RATIO, FLAG_SKY, FLAG_MODES),
+     false},
+    {LIST(FLAG_END_GAP, FLAG_INSPIRAL_TOL, FLAG_TIME_TO_PLUNGE, FLAG_BACKWARDS, FLAG_PAD,
+          FLAG_PHASE_KIND, FLAG_MODEL),
+     LIST(FLAG_MASS_RATIO), true},
+    {LIST(FLAG_BACKWARDS), LIST(FLAG_T), false}};
+static const rule model_rule = {LIST(FLAG_LOAD), LIST(FLAG_SAVE, FLAG_AMPLITUDES, FLAG_END_GAP),
+                                false};
 
 static int apply(const arguments *args, const rule *r)
 {
@@ -66,15 +83,18 @@ static int apply(const arguments *args, const rule *r)
 
 static int apply_rules(const arguments *args)
 {
-    static const rule *const own[COMMANDS][2] = {
+    enum { MOST_OWN = 4 };
+    static const rule *const own[COMMANDS][MOST_OWN] = {
         [COMMAND_FLUX] = {&flux_rule},
         [COMMAND_RATES] = {&rates_rule},
         [COMMAND_INSPIRAL] = {&inspiral_rule},
-        [COMMAND_WAVEFORM] = {&waveform_rules[0], &waveform_rules[1]}};
+        [COMMAND_WAVEFORM] = {waveform_rules, waveform_rules + 1, waveform_rules + 2,
+                              waveform_rules + 3},
+        [COMMAND_MODEL] = {&model_rule}};
     int status = PROCEED;
     for (size_t i = 0; i < sizeof rules / sizeof *rules && status == PROCEED; i++)
         status = apply(args, &rules[i]);
-    for (int i = 0; i < 2 && own[args->command][i] && status == PROCEED; i++)
+    for (int i = 0; i < MOST_OWN && own[args->command][i] && status == PROCEED; i++)
         status = apply(args, own[args->command][i]);
     return status;
 }
@@ -89,11 +109,18 @@ static int check_required(const arguments *args)
 {
     const command c = args->command;
     const bool orbit_given =
+        seeks_p(args) ||
         first_given(args, LIST(FLAG_RESONANCE, CONSTANTS, FREQUENCIES, STATE, FLAG_LOAD)) != FLAGS;
     for (int f = 0; f < FLAGS; f++)
         REFUSE_IF(
             flag_table[f].required >> c & 1 && !args->given[f] && !(f == FLAG_P && orbit_given),
             "%s needs --%s (%s)", command_table[c].name, flag_table[f].name, flag_table[f].help);
+    REFUSE_IF(seeks_p(args) && args->given[FLAG_Y], "--y needs --p");
+    REFUSE_IF(c == COMMAND_WAVEFORM && args->given[FLAG_BASIS] && !args->given[FLAG_L] &&
+                  !args->given[FLAG_MODES],
+              "--basis needs --l and --m, or --modes");
+    REFUSE_IF(c == COMMAND_MODEL && !args->given[FLAG_SAVE] && !args->given[FLAG_LOAD],
+              "model needs --save (the file that it goes to)");
     REFUSE_IF(c == COMMAND_SWEEP && !args->table,
               "sweep needs a table of orbits, or - for standard input");
     return PROCEED;
@@ -152,7 +179,7 @@ static int check_field(const arguments *args)
 static int check_precision(const arguments *args)
 {
     const bool evolves =
-        (args->command >= COMMAND_RATES && args->command <= COMMAND_WAVEFORM) ||
+        (args->command >= COMMAND_RATES && args->command <= COMMAND_MODEL) ||
         (args->command == COMMAND_SWEEP && args->integer[FLAG_COMPUTE] == COMPUTE_RATES);
     REFUSE_IF(args->integer[FLAG_PRECISION] && !gsf_has_quad(),
               "--precision quad: this build has no quadruple precision");

@@ -12,14 +12,17 @@
 static struct {
     bool terminal, forced, may_advise, ran_out;
     double max_time;
-    double start, last_report, row_start, sum_start, output_start; /* On the clock of seconds(). */
+    double start, last_report, row_start, sum_start,
+        output_start; /* On the clock of clock_seconds(). */
     int last_l;
     row_place place; /* All 0 outside a sweep. */
     int rows_at_start;
+    char part[96];
+    double later;
     atomic_bool on_screen;
 } watch;
 
-static double seconds(void)
+double clock_seconds(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -85,9 +88,11 @@ static void show(const gsf_progress *progress, double now)
         now - watch.last_report <= (watch.terminal ? 0.2 : 1))
         return;
     double left = progress && isfinite(progress->remaining) ? progress->remaining : 0;
+    left = isnan(watch.later) ? 0 : left + watch.later;
     if (watch.max_time > 0)
         left = fmin(left, fmax(watch.row_start + watch.max_time - now, 0));
     text line = {0};
+    text_format(&line, "%s%s", watch.part, *watch.part ? ": " : "");
     if (watch.place.rows) {
         text_format(&line, "row %d of %d", watch.place.number, watch.place.rows);
         add_time_left(&line, time_left_in_sweep(now, left), " in all");
@@ -108,7 +113,7 @@ static void show(const gsf_progress *progress, double now)
 static int report(const gsf_progress *progress, void *user)
 {
     (void)user;
-    const double now = seconds();
+    const double now = clock_seconds();
     /* An inspiral, a field and a sweep make many sums. */
     if (progress->l < watch.last_l)
         watch.sum_start = now;
@@ -125,13 +130,13 @@ void watch_start(const arguments *args, gsf_options *options)
     /* With a fixed lmax, no other tolerance would end the sum sooner. */
     watch.may_advise = args->integer[FLAG_LMAX] == 0;
     watch.max_time = strtod(args->number[FLAG_MAX_TIME], NULL);
-    watch.start = watch.row_start = watch.sum_start = seconds();
+    watch.start = watch.row_start = watch.sum_start = clock_seconds();
     gsf_options_set_progress(options, report, NULL, NULL);
 }
 
 void watch_row(row_place place)
 {
-    watch.row_start = watch.sum_start = seconds();
+    watch.row_start = watch.sum_start = clock_seconds();
     const bool first = watch.place.rows == 0;
     watch.place = place;
     if (first)
@@ -140,9 +145,15 @@ void watch_row(row_place place)
         show(NULL, watch.row_start);
 }
 
+void watch_part(const char *name, double later)
+{
+    snprintf(watch.part, sizeof watch.part, "%s", name);
+    watch.later = later;
+}
+
 bool output_must_end(void)
 {
-    const double now = seconds(), least_time = fmax(1, watch.max_time / 10);
+    const double now = clock_seconds(), least_time = fmax(1, watch.max_time / 10);
     if (watch.output_start == 0)
         watch.output_start = now;
     watch.ran_out |= watch.max_time > 0 && now - watch.start > watch.max_time &&

@@ -6,6 +6,9 @@
 #include "arguments.h"
 #include "signals.h"
 
+/* On a clock that never jumps. */
+double clock_seconds(void);
+
 /* Starts the clock, and sets the progress callback of the options. */
 void watch_start(const arguments *args, gsf_options *options);
 
@@ -18,6 +21,12 @@ typedef struct {
 
 /* Names the row that the reports are about. */
 void watch_row(row_place place);
+
+/*
+ * Names the part of a job that the reports are about, and gives the seconds that the parts after
+ * it will take: NAN while that is unknown. An empty name is the last part.
+ */
+void watch_part(const char *name, double later);
 
 /* Takes the report off the terminal, before anything else is printed. */
 void watch_clear(void);

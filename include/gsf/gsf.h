@@ -3,7 +3,7 @@
  *
  * The installed header gsf/quad.h declares the same types and functions on binary128, with
  * `gsf_quad_` for `gsf_`. The enumerations and everything in gsf/core.h serve both, and
- * gsf/inspiral.h has no such twin.
+ * gsf/inspiral.h and gsf/model.h have no such twin.
  */
 #ifndef GSF_GSF_H
 #define GSF_GSF_H
@@ -13,6 +13,7 @@
 #include <gsf/hertz.h>
 #include <gsf/inspiral.h>
 #include <gsf/metric.h>
+#include <gsf/model.h>
 #include <gsf/modesum.h>
 #include <gsf/orbit.h>
 #include <gsf/radial.h>

@@ -1,4 +1,4 @@
-/* Chebyshev series in the independent variable u of an inspiral. */
+/* Chebyshev series along an inspiral. */
 #ifndef GSF_CURVE_H
 #define GSF_CURVE_H
 
@@ -9,7 +9,7 @@ enum { MAX_NODES = 112 };
 /* It holds its own memory, so that it may be copied. The constant term is c[0]/2, as in GSL. */
 typedef struct {
     int nodes;
-    double first, last; /* u at the start and at the end. */
+    double first, last; /* The variable at the start and at the end. */
     double c[MAX_NODES];
 } curve;
 

@@ -1,52 +1,7 @@
-/* The inspiral handle. */
+/* Evaluates an inspiral. */
 #include "inspiral/inspiral.h"
 
-#define DEFAULT_END_GAP 1e-4
-#define LEAST_END_GAP 1e-6
-
-gsf_status gsf_inspiral_create(const gsf_orbit *orbit, const gsf_phases *start, gsf_real mass_ratio,
-                               gsf_real end_gap, const gsf_options *options,
-                               gsf_inspiral **inspiral, gsf_error *error)
-{
-    HOLD_ENVIRONMENT();
-    REQUIRE_POINTER(inspiral);
-    *inspiral = NULL;
-    REQUIRE_POINTER(orbit);
-    REQUIRE(mass_ratio >= 1e-15 && mass_ratio <= 1, "the mass ratio %g must be from 1e-15 to 1",
-            mass_ratio);
-    REQUIRE(end_gap == 0 || end_gap >= LEAST_END_GAP,
-            "the end gap %g must be at least %g, or 0 for %g", end_gap, LEAST_END_GAP,
-            DEFAULT_END_GAP);
-    const double gap = (double)(orbit->given.p - gsf__separatrix(&orbit->given, 16 * WIDE_EPSILON));
-    CHECK(gap > 0, GSF_NO_ORBIT, "an unstable circular orbit has no adiabatic inspiral");
-    if (end_gap == 0)
-        end_gap = gap > (1 + 1e-6) * DEFAULT_END_GAP ? DEFAULT_END_GAP : gap / 2;
-    REQUIRE(gap > (1 + 1e-6) * end_gap,
-            "p is only %g above the separatrix, and the inspiral ends %g above it", gap, end_gap);
-    wide angle[3];
-    TRY(gsf__orbit_angles(orbit, start, angle, error));
-    gsf_inspiral *made = malloc(sizeof *made);
-    if (!made)
-        return NO_MEMORY();
-    const double x = (double)orbit->x;
-    *made = (gsf_inspiral){
-        .kind = {(double)orbit->a, orbit->e > 0, is_inclined(&orbit->given)},
-        .mass_ratio = mass_ratio,
-        .start = {[PATH_E] = (double)orbit->e,
-                  [PATH_X] = x,
-                  [PATH_RADIAL] = (double)angle[0],
-                  [PATH_POLAR] = (double)angle[1],
-                  [PATH_PRECESSION] = (double)angle[2] - polar_share(x, (double)angle[1]),
-                  [PATH_P] = (double)orbit->given.p}};
-    const gsf_options settings = gsf__options_or_default(options);
-    const gsf_status status =
-        gsf__inspiral_solve(made, asinh(cbrt(gap)), asinh(cbrt(end_gap)), &settings, error);
-    if (has_result(status))
-        *inspiral = made;
-    else
-        free(made);
-    return status;
-}
+#include "inspiral/model.h"
 
 void gsf_inspiral_free(gsf_inspiral *inspiral)
 {
@@ -58,70 +13,122 @@ int gsf_inspiral_flux_count(const gsf_inspiral *inspiral)
     return inspiral ? inspiral->flux_count : -1;
 }
 
-void gsf__inspiral_at(const gsf_inspiral *inspiral, double u, gsf_estimate value[PATH_VALUES])
+gsf_status gsf_inspiral_initial_p(const gsf_inspiral *inspiral, gsf_estimate *p, gsf_error *error)
 {
-    const curve *c = inspiral->slope;
-    const double cosine = fmax(fmin((2 * u - c->first - c->last) / (c->first - c->last), 1), -1);
-    /* The node after u, and one more for an error that grows between them. */
-    const int node = min_int((int)(acos(cosine) * MAX_NODES / PI + 1.5), MAX_NODES - 1);
-    /* Before the first node the errors grow as the distance from the start. */
-    const double part = fmin((c->first - u) / (c->first - node_of(c, 0)), 1);
+    REQUIRE_POINTER(inspiral);
+    REQUIRE_POINTER(p);
+    *p = (gsf_estimate){inspiral->plan.p, inspiral->p_error};
+    return GSF_OK;
+}
+
+/* The first station but 0 at which the modulus of a variable reaches a value, or the last. */
+static int station_after(const track *t, int variable, double value)
+{
+    int low = 0, high = t->count - 1;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        *(fabs(t->station[middle].value[variable]) < value ? &low : &high) = middle;
+    }
+    return high;
+}
+
+void gsf__inspiral_at(const gsf_inspiral *inspiral, double s, error_kind kind,
+                      gsf_estimate value[PATH_VALUES])
+{
+    const int next = station_after(&inspiral->track, PATH_S, s);
+    /* Before the first station the errors grow as the distance from the start. */
+    const double part = fmin(s / inspiral->track.station[1].value[PATH_S], 1);
+    const gapped_orbit first = {inspiral->from.a, 0, inspiral->from.e, inspiral->from.x};
     for (int v = 0; v < PATH_VALUES; v++) {
-        const bool constant = (v == PATH_E && !inspiral->kind.eccentric) ||
-                              (v == PATH_X && !plane_drifts(&inspiral->kind));
-        const double scale = accumulates(v) ? 1 / inspiral->mass_ratio : 1;
+        const bool constant = (v == PATH_E && !uses_function(&first, FLUX_OF_J_R)) ||
+                              (v == PATH_X && !uses_function(&first, FLUX_OF_PLANE));
+        const double scale = accumulates(v) ? 1 / inspiral->plan.mass_ratio : 1;
         value[v] = (gsf_estimate){inspiral->start[v], 0};
-        if (u >= c->first || constant)
+        if (s <= 0 || constant)
             continue;
-        value[v].value += scale * change_until(inspiral, v, u);
-        value[v].error = scale * part * inspiral->error[node][v] +
+        value[v].value += scale * change_until(inspiral, v, s);
+        value[v].error = scale * part * inspiral->errors.of[kind][next][v] +
                          8 * DBL_EPSILON * (fabs(inspiral->start[v]) + fabs(value[v].value));
     }
     value[PATH_E].value = fmax(value[PATH_E].value, 0);
     value[PATH_X].value = fmax(fmin(value[PATH_X].value, 1), -1);
 }
 
-double gsf__inspiral_u(const gsf_inspiral *inspiral, double t)
+gapped_orbit gsf__inspiral_orbit(const gsf_inspiral *inspiral, double s)
 {
-    const curve *c = inspiral->slope;
-    const double goal = t * inspiral->mass_ratio;
-    double u[2] = {c->first, c->last};
-    double miss[2] = {-goal, change_until(inspiral, PATH_T, c->last) - goal};
-    /* False position with the Illinois rule, as in numerics/root.c, but in plain doubles for speed.
-     */
+    const path_start *from = &inspiral->from;
+    gsf_estimate value[PATH_VALUES];
+    gsf__inspiral_at(inspiral, s, AT_GAP, value);
+    return gsf__path_orbit(from, s, value[PATH_E].value, value[PATH_X].value);
+}
+
+/* False position with the Illinois rule, as in numerics/root.c, but in plain doubles for speed. */
+double gsf__inspiral_s(const gsf_inspiral *inspiral, double time)
+{
+    const double goal = time * inspiral->plan.mass_ratio;
+    const station *after = &inspiral->track.station[station_after(&inspiral->track, PATH_T, goal)];
+    double s[2], miss[2];
+    for (int side = 0; side < 2; side++) {
+        s[side] = after[side - 1].value[PATH_S];
+        miss[side] = fabs(after[side - 1].value[PATH_T]) - goal;
+    }
     for (int last = -1; miss[0] < 0 && miss[1] > 0;) {
-        const double next = u[0] + (u[1] - u[0]) * miss[0] / (miss[0] - miss[1]);
-        if (!(next < u[0] && next > u[1]))
+        const double next = s[0] + (s[1] - s[0]) * (miss[0] / (miss[0] - miss[1]));
+        const double found = fabs(change_until(inspiral, PATH_T, next)) - goal;
+        if (!(next > s[0] && next < s[1]) || fabs(found) <= 2 * DBL_EPSILON * goal)
             return next;
-        const double found = change_until(inspiral, PATH_T, next) - goal;
         const int side = found > 0;
         miss[1 - side] /= side == last ? 2 : 1;
-        u[side] = next;
+        s[side] = next;
         miss[side] = found;
         last = side;
     }
-    return miss[0] < 0 ? u[1] : u[0];
+    return miss[0] < 0 ? s[1] : s[0];
 }
 
-double gsf__inspiral_at_time(const gsf_inspiral *inspiral, double t,
-                             gsf_estimate value[PATH_VALUES])
+void gsf__inspiral_at_time(const gsf_inspiral *inspiral, double t, gsf_estimate value[PATH_VALUES])
 {
-    const double u = gsf__inspiral_u(inspiral, t);
-    gsf__inspiral_at(inspiral, u, value);
-    /* The true path is at this u a little earlier or later. Later, it changes faster. */
-    const double shift = value[PATH_T].error;
-    const bool near_end = !(t + shift < inspiral_duration(inspiral));
-    double other_u = gsf__inspiral_u(inspiral, near_end ? t - 2 * shift : t + shift);
-    /* u itself is rounded, which is all the error there is at the very start. */
-    if (t > 0 && !near_end)
-        other_u = fmax(other_u * (1 - 8 * DBL_EPSILON), inspiral->slope->last);
-    gsf_estimate other[PATH_VALUES];
-    gsf__inspiral_at(inspiral, other_u, other);
-    for (int v = 0; v < PATH_VALUES; v++)
-        value[v].error = fmax(value[v].error, near_end ? 0 : other[v].error) +
-                         (near_end ? 2 : 1) * fabs(other[v].value - value[v].value);
+    const double s = gsf__inspiral_s(inspiral, fabs(t));
+    gsf__inspiral_at(inspiral, s, AT_TIME, value);
+    for (int v = PATH_RADIAL; v < UNKNOWNS && s == end_of(&inspiral->track)[PATH_S]; v++)
+        value[v].value += inspiral->last_rate[v] * (t - value[PATH_T].value);
     value[PATH_T] = (gsf_estimate){t, 0};
-    return u;
+}
+
+static gsf_status find_in_box(const gsf_model *model, const gsf_inspiral *inspiral, double s,
+                              gsf_error *error)
+{
+    const gapped_orbit orbit = gsf__inspiral_orbit(inspiral, s);
+    return gsf__find_in_box(model, &orbit,
+                            inspiral->start[PATH_P] + change_until(inspiral, PATH_P, s), error);
+}
+
+gsf_status gsf__check_path_in_box(const gsf_model *model, const gsf_inspiral *inspiral, double s,
+                                  gsf_error *error)
+{
+    enum { BISECTIONS = 30 };
+    const gapped_orbit first = gsf__inspiral_orbit(inspiral, 0);
+    TRY(gsf__check_in_box(model, &first, inspiral->start[PATH_P], error));
+    double inside = 0, outside = 0;
+    for (int j = 1; j < inspiral->track.count && inside == outside && inside < s; j++) {
+        outside = fmin(inspiral->track.station[j].value[PATH_S], s);
+        inside = find_in_box(model, inspiral, outside, NULL) == GSF_OK ? outside : inside;
+    }
+    if (inside == outside)
+        return GSF_OK;
+    for (int i = 0; i < BISECTIONS; i++) {
+        const double middle = (inside + outside) / 2;
+        *(find_in_box(model, inspiral, middle, NULL) == GSF_OK ? &inside : &outside) = middle;
+    }
+    gsf_error side;
+    gsf_estimate at[PATH_VALUES];
+    find_in_box(model, inspiral, outside, &side);
+    gsf__inspiral_at(inspiral, outside, AT_GAP, at);
+    return FAIL(GSF_INVALID_ARGUMENT,
+                "the inspiral leaves the box at t = %.6g M, where (p, e, x) = (%.6g, %.6g, %.6g): "
+                "%.100s",
+                at[PATH_T].value, at[PATH_P].value, at[PATH_E].value, at[PATH_X].value,
+                side.message);
 }
 
 static gsf_inspiral_state state_of(const gsf_estimate value[PATH_VALUES])
@@ -146,9 +153,12 @@ gsf_status gsf_inspiral_sample(const gsf_inspiral *inspiral, gsf_real fraction,
     REQUIRE_POINTER(state);
     REQUIRE(fraction >= 0 && fraction <= 1, "the fraction %g must be from 0 to 1", fraction);
     gsf_estimate value[PATH_VALUES];
-    gsf__inspiral_at(inspiral,
-                     (1 - fraction) * inspiral->slope->first + fraction * inspiral->slope->last,
+    gsf__inspiral_at(inspiral, fraction * inspiral->end, inspiral->plunges ? AT_GAP : AT_TIME,
                      value);
+    if (fraction == 1)
+        value[PATH_T].value = inspiral->end_time;
+    if (!inspiral->plunges)
+        value[PATH_T].error = 0;
     *state = state_of(value);
     return GSF_OK;
 }
@@ -159,8 +169,8 @@ gsf_status gsf_inspiral_evaluate(const gsf_inspiral *inspiral, gsf_real t,
     HOLD_ENVIRONMENT();
     REQUIRE_POINTER(inspiral);
     REQUIRE_POINTER(state);
-    const double end = inspiral_duration(inspiral);
-    REQUIRE(t >= 0 && t <= end * (1 + 4 * DBL_EPSILON),
+    const double end = inspiral->end_time;
+    REQUIRE(t / end >= 0 && t / end <= 1 + 4 * DBL_EPSILON,
             "the time t = %.17g must be from 0 to the end of the inspiral at %.17g", t, end);
     gsf_estimate value[PATH_VALUES];
     gsf__inspiral_at_time(inspiral, t, value);

@@ -1,12 +1,28 @@
-/* The equations of an inspiral, for any model of its fluxes. docs/inspiral.md has the method. */
+/* The equations of an inspiral, for any law of its fluxes. docs/inspiral.md has the method. */
 #ifndef GSF_PATH_H
 #define GSF_PATH_H
 
-#include "inspiral/flux_model.h"
+#include "inspiral/curve.h"
+#include "inspiral/flux_functions.h"
+
+/*
+ * The gap between p and the separatrix is measured by u = asinh(gap^(1/3)). The root spreads out
+ * the end, where the fluxes go as 1/ln(gap).
+ */
+static inline double gap_at(double u)
+{
+    const double root = sinh(u);
+    return root * root * root;
+}
+
+static inline double u_of_gap(double gap)
+{
+    return asinh(cbrt(gap));
+}
 
 /*
  * The variables, for a mass ratio of 1. The precession is the azimuthal phase less the polar one,
- * or plus it if x < 0, and is smooth through x = 0. The last is no unknown, but is kept with them.
+ * or plus it if x < 0, and is smooth through x = 0. They are functions of s = |u - u(t = 0)|.
  */
 enum {
     PATH_E,
@@ -17,48 +33,80 @@ enum {
     PATH_PRECESSION,
     UNKNOWNS,
     PATH_P = UNKNOWNS,
+    PATH_S,
     PATH_VALUES
 };
 
-/*
- * They are functions of u = asinh(gap^(1/3)), where the gap is that between p and the separatrix.
- * The root spreads out the end, where the fluxes go as 1/ln(gap).
- */
-static inline double gap_at(double u)
+/* The time and the phases, which go as the inverse of the mass ratio. */
+static inline bool accumulates(int variable)
 {
-    return pow(sinh(u), 3);
+    return variable >= PATH_T && variable < UNKNOWNS;
 }
+
+/* The orbit at t = 0. */
+typedef struct {
+    double a, u, e, x;
+    int heading; /* The sign of du/ds: -1 forwards in time, and 1 backwards. */
+} path_start;
+
+static inline double u_along(const path_start *from, double s)
+{
+    return from->u + from->heading * s;
+}
+
+/* The orbit at s that has this e and x. An eccentric or an inclined one stays so. */
+gapped_orbit gsf__path_orbit(const path_start *from, double s, double e, double x);
+
+/* Gives the flux functions of the orbit at u. */
+typedef struct {
+    void (*at)(const void *context, double u, const gapped_orbit *orbit, double q[FLUX_FUNCTIONS]);
+    const void *context;
+} flux_law;
 
 typedef struct {
-    double a;
-    bool eccentric, inclined;
-} path_kind;
+    path_start from;
+    flux_law law;
+} path_equations;
 
-/* At a = 0 nothing turns the plane of the orbit. */
-static inline bool plane_drifts(const path_kind *kind)
+/* The derivatives of the variables by s, for these values of the flux functions. */
+void gsf__path_slopes(const path_start *from, double s, const flux_response *r,
+                      const double q[FLUX_FUNCTIONS], double slope[PATH_VALUES]);
+
+/* The variables at one s. The time and the phases count from 0. */
+typedef struct {
+    double value[PATH_VALUES];
+} station;
+
+station gsf__path_origin(const path_start *from);
+
+/* Integrates from a station to another s. If that fails, the station stays. */
+gsf_status gsf__follow(const path_equations *p, double accuracy, double s, station *at,
+                       gsf_error *error);
+
+/* Finds the s at which |t| reaches `time`, or gives `limit` if that comes first. */
+gsf_status gsf__reach(const path_equations *p, double time, double limit, double *s,
+                      gsf_error *error);
+
+/*
+ * Moves the start, at fixed e and x, to where the way to `end_gap` takes `time`. Also gives the
+ * derivative of that time by p.
+ */
+gsf_status gsf__aim(path_equations *p, double time, double end_gap, double *time_by_p,
+                    gsf_error *error);
+
+/* A path at its start, at the Chebyshev nodes of its length, and at its end. */
+enum { MAX_STATIONS = MAX_NODES + 2 };
+typedef struct {
+    int count;
+    station station[MAX_STATIONS];
+} track;
+
+static inline const double *end_of(const track *t)
 {
-    return kind->inclined && kind->a != 0;
+    return t->station[t->count - 1].value;
 }
 
-/* Whether a function of the model has any effect. */
-static inline bool uses_function(const path_kind *kind, int function)
-{
-    return function == FLUX_OF_L ||
-           (function == FLUX_OF_J_R ? kind->eccentric : plane_drifts(kind));
-}
-
-/* The elements whose fluxes stand for those at a point of the path. */
-elements gsf__path_elements(const path_kind *kind, double u, const double y[UNKNOWNS]);
-
-/* Integrates y from u through `count` lower values, and gives the variables at each. */
-gsf_status gsf__follow(const path_kind *kind, const flux_model *model, double accuracy, double u,
-                       const double y[UNKNOWNS], int count, const double *stops,
-                       double (*values)[PATH_VALUES], gsf_error *error);
-
-typedef double node_values[MAX_NODES][PATH_VALUES];
-
-/* Integrates over the whole range of a model, and gives the variables at so many of its nodes. */
-gsf_status gsf__trace(const path_kind *kind, const double start[UNKNOWNS], const flux_model *model,
-                      double accuracy, int nodes, node_values values, gsf_error *error);
+gsf_status gsf__trace(const path_equations *p, double length, int nodes, track *t,
+                      gsf_error *error);
 
 #endif

@@ -44,7 +44,8 @@ static gsf_status list_harmonics(const spectrum *s, job_result *result, gsf_erro
             for (size_t i = 0; i < list_of(s, l, m)->count; i++) {
                 const recorded_mode *mode = &list_of(s, l, m)->mode[i];
                 const cplx *z = mode->amplitude;
-                const real values[HARMONIC_VALUES] = {m,
+                const real values[HARMONIC_VALUES] = {l,
+                                                      m,
                                                       mode->k,
                                                       mode->n,
                                                       real_part(z[0]),

@@ -6,9 +6,12 @@
 
 /*
  * With E = exp(i (m (phi - Phi_phi) - k Phi_theta - n Phi_r)), a harmonic adds
- * direct E + conj(mirror E) to h+ - i hx. It has m >= 0.
+ * direct E + conj(mirror E) to h+ - i hx. It has m >= 0. With H and S as in gsf/inspiral.h,
+ * direct is -H S(theta), and mirror is -(-1)^k H S(pi - theta), or 0 if the list holds that mode
+ * too.
  */
 enum {
+    HARMONIC_L,
     HARMONIC_M,
     HARMONIC_K,
     HARMONIC_N,

@@ -34,7 +34,7 @@ static MPI_Comm same_sweep;
 static text describe_sweep(const arguments *args)
 {
     text description = {0};
-    text_add_json(&description, args->table);
+    text_add_json(&description, args->table ? args->table : "");
     for (flag f = 0; f < FLAGS; f++)
         if (f != FLAG_THREADS && f != FLAG_PROGRESS && args->word[f]) {
             text_format(&description, " %s=", flag_name(f));

@@ -56,12 +56,15 @@ static void take_over(queue *q, finished_row *row)
         if (!q->journal.file)
             watch_clear();
         q->failure = journal_append(&q->journal, first->line.data);
+        if (q->copy)
+            text_add(q->copy, first->line.data, first->line.length);
         note_status(q, (gsf_status)first->status);
         text_free(&first->line);
     }
 }
 
-assignment queue_trade(queue *q, finished_row *row)
+/* Takes over a row, unless its index is NO_ROW. Returns the next to do. */
+static assignment queue_trade(queue *q, finished_row *row)
 {
     pthread_mutex_lock(&q->lock);
     if (row->index != NO_ROW)
@@ -83,7 +86,8 @@ static bool has_failed(queue *q)
     return failed;
 }
 
-void queue_serve(queue *q, int ranks)
+/* Trades with the other ranks until each has been told to stop, or the queue fails. */
+static void serve(queue *q, int ranks)
 {
     finished_row row = {0};
     for (int working = ranks - 1, looks = 0; working > 0 && !has_failed(q);) {
@@ -98,4 +102,44 @@ void queue_serve(queue *q, int ranks)
         working -= next.index == NO_ROW;
     }
     text_free(&row.line);
+}
+
+typedef struct {
+    queue *queue;
+    int rank;
+    row_computer *compute;
+    void *context;
+} worker;
+
+static void *work(void *context)
+{
+    const worker *w = context;
+    finished_row row = {.index = NO_ROW};
+    for (;;) {
+        const assignment next = w->rank == 0 ? queue_trade(w->queue, &row) : cluster_trade(&row);
+        if (next.index == NO_ROW)
+            break;
+        w->compute(w->context, next, &row);
+    }
+    text_free(&row.line);
+    return NULL;
+}
+
+/* Rank 0 computes rows too, on a second thread, so that its first is free to answer the others. */
+void queue_work(queue *q, const cluster *c, row_computer *compute, void *context)
+{
+    worker w = {q, c->rank, compute, context};
+    if (c->rank > 0 || c->size == 1) {
+        work(&w);
+        return;
+    }
+    pthread_t thread;
+    const bool started = pthread_create(&thread, NULL, work, &w) == 0;
+    serve(q, c->size);
+    pthread_mutex_lock(&q->lock);
+    if (q->failure)
+        cluster_finish(c, q->failure, true);
+    pthread_mutex_unlock(&q->lock);
+    if (started)
+        pthread_join(thread, NULL);
 }

@@ -18,6 +18,7 @@ typedef enum {
 typedef struct {
     pthread_mutex_t lock;
     journal journal;
+    text *copy; /* Receives each line that the journal gets. Or NULL. */
     int rows, next, written;
     int left;            /* The rows that are still to be handed out. */
     int heading_lines;   /* In the journal, before the first row. */
@@ -33,10 +34,13 @@ void queue_free(queue *q);
 /* Notes that the journal has the next row already. */
 void queue_note_written(queue *q, row_state state, gsf_status status);
 
-/* Takes over a row, unless its index is NO_ROW. Returns the next to do. */
-assignment queue_trade(queue *q, finished_row *row);
+/* Sets the index, the status and the line of a row. */
+typedef void row_computer(void *context, assignment next, finished_row *done);
 
-/* On rank 0: trades with the other ranks until each has been told to stop, or the sweep fails. */
-void queue_serve(queue *q, int ranks);
+/*
+ * Computes rows on every rank until none is left. The queue is that of rank 0. If it fails there,
+ * and there are other ranks, this ends them all and does not return.
+ */
+void queue_work(queue *q, const cluster *c, row_computer *compute, void *context);
 
 #endif

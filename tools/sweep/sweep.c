@@ -58,8 +58,9 @@ static int prepare(sweeper *s)
 }
 
 /* Sets the index, the status and the line of a row. */
-static void compute_row(sweeper *s, assignment next, finished_row *done)
+static void compute_row(void *context, assignment next, finished_row *done)
 {
+    sweeper *s = context;
     table_row row;
     shard_read(&s->shard, next.index, &row);
     text path = force_path(s->args, &row);
@@ -97,35 +98,6 @@ static void compute_row(sweeper *s, assignment next, finished_row *done)
     text_free(&path);
 }
 
-static void *work(void *context)
-{
-    sweeper *s = context;
-    finished_row row = {.index = NO_ROW};
-    for (;;) {
-        const assignment next =
-            s->cluster.rank == 0 ? queue_trade(&s->queue, &row) : cluster_trade(&row);
-        if (next.index == NO_ROW)
-            break;
-        compute_row(s, next, &row);
-    }
-    text_free(&row.line);
-    return NULL;
-}
-
-/* Rank 0 computes rows too, on a second thread, so that its first is free to answer the others. */
-static void work_and_serve(sweeper *s)
-{
-    pthread_t thread;
-    const bool started = pthread_create(&thread, NULL, work, s) == 0;
-    queue_serve(&s->queue, s->cluster.size);
-    pthread_mutex_lock(&s->queue.lock);
-    if (s->queue.failure)
-        cluster_finish(&s->cluster, s->queue.failure, true);
-    pthread_mutex_unlock(&s->queue.lock);
-    if (started)
-        pthread_join(thread, NULL);
-}
-
 int sweep(const arguments *args, gsf_options *options)
 {
     sweeper s = {.args = args, .options = options};
@@ -139,10 +111,8 @@ int sweep(const arguments *args, gsf_options *options)
     /* Rank 0 has judged the doubtful columns. */
     if (began && s.cluster.rank != 0)
         status = shard_open(&s.shard, args, &s.bytes, true);
-    if (status == 0 && s.cluster.rank == 0 && s.cluster.size > 1)
-        work_and_serve(&s);
-    else if (status == 0)
-        work(&s);
+    if (status == 0)
+        queue_work(&s.queue, &s.cluster, compute_row, &s);
     status = status ? status : s.queue.failure;
     watch_clear();
     const int closed = journal_close(&s.queue.journal);

@@ -1,0 +1,173 @@
+/* Lays out the panels of an inspiral: as many as it needs, or for a model always the same. */
+#include "waveform/cover.h"
+
+/* A layout that does not depend on the errors keeps a wave smooth in its parameters. */
+enum { FIXED_PANELS = 16 };
+
+typedef struct {
+    gsf_waveform *w;
+    const term_source *source;
+    double tolerance;
+} covering;
+
+static double relative_error(const panel *p)
+{
+    return relative(p->error, p->size);
+}
+
+double gsf__amplitude_error(const gsf_waveform *w, double s)
+{
+    double worst = 0;
+    for (const panel *p = w->panel; p <= panel_at(w, s); p++)
+        for (int node = 0; node < p->nodes; node++) {
+            const term_quality q = gsf__model_quality(p, fmin(p->node[node], s));
+            worst = fmax(worst, relative_error(p) + relative(q.error, q.size));
+        }
+    return worst;
+}
+
+static gsf_status fill(const covering *c, panel *p, gsf_error *error)
+{
+    const gsf_inspiral *inspiral = &c->w->inspiral;
+    node_orbit orbits[PANEL_NODES];
+    separatrix below = {0};
+    for (int i = 0; i < p->nodes; i++) {
+        const gapped_orbit o = gsf__inspiral_orbit(inspiral, p->node[i]);
+        gsf__move_separatrix(o.a, o.e, o.x, &below);
+        orbits[i] = (node_orbit){{o.a, below.p + o.gap, o.e, o.x}, o.gap};
+    }
+    TRY(gsf__panel_fill(p, orbits, c->source, c->tolerance, error));
+    gsf_estimate at[PATH_VALUES];
+    gsf__inspiral_at(inspiral, p->last, AT_GAP, at);
+    p->path_error = SENSITIVITY * p->peak *
+                    (at[PATH_E].error + at[PATH_X].error + at[PATH_P].error / at[PATH_P].value);
+    return GSF_OK;
+}
+
+static gsf_status append(const covering *c, int nodes, double first, double last, gsf_error *error)
+{
+    panel *p = &c->w->panel[c->w->panels++];
+    *p = gsf__empty_panel(nodes, first, last);
+    return fill(c, p, error);
+}
+
+/* Equal steps in the logarithm of the gap. */
+static gsf_status cover_evenly(const covering *c, double s, gsf_error *error)
+{
+    const path_start *from = &c->w->inspiral.from;
+    const int count = s < 1e-3 * from->u ? 1 : FIXED_PANELS;
+    const double ratio = gap_at(u_along(from, s)) / gap_at(from->u);
+    double first = 0;
+    for (int i = 1; i <= count; i++) {
+        const double gap = gap_at(from->u) * pow(ratio, (double)i / count);
+        const double last = i == count ? s : fabs(u_of_gap(gap) - from->u);
+        TRY(append(c, PANEL_NODES, first, last, error));
+        first = last;
+    }
+    return GSF_OK;
+}
+
+/* An orbit that hardly changes needs few nodes. */
+static int nodes_between(const gsf_inspiral *inspiral, double first, double last, double tolerance)
+{
+    /* The amplitudes usually change with the elements about this fast. */
+    const double usual = 4;
+    const gapped_orbit from = gsf__inspiral_orbit(inspiral, first);
+    const gapped_orbit to = gsf__inspiral_orbit(inspiral, last);
+    const double change =
+        usual * (fabs(log(to.gap / from.gap)) / 2 + fabs(to.e - from.e) + fabs(to.x - from.x));
+    return change < tolerance ? 2 : (pow(change, 3) < tolerance ? 4 : PANEL_NODES);
+}
+
+static double panel_work(const gsf_waveform *w, const term_source *source, int nodes,
+                         double tolerance)
+{
+    const gapped_orbit first = gsf__inspiral_orbit(&w->inspiral, 0);
+    return nodes * (source->model || source->mode_count > 0
+                        ? 1
+                        : gsf__strain_work(&first, gsf__node_tolerance(nodes, tolerance)));
+}
+
+double gsf__cover_work(const gsf_waveform *w, const term_source *source, double s, double tolerance)
+{
+    const path_start *from = &w->inspiral.from;
+    const int nodes = nodes_between(&w->inspiral, 0, s, tolerance);
+    /* Each digit takes about one split for a factor of 100 in the gap, and a split two panels. */
+    const double splits = -log10(tolerance) *
+                          fabs(log10(gap_at(u_along(from, s)) / gap_at(from->u))) /
+                          (from->e > 0 ? 4 : 12);
+    return (1 + 2 * floor(splits)) * panel_work(w, source, nodes, tolerance);
+}
+
+/* Gives a panel all its nodes, or if it has them, halves it. If that fails, it stays. */
+static gsf_status improve(const covering *c, panel *worst, gsf_error *error)
+{
+    gsf_waveform *w = c->w;
+    const int count = worst->nodes < PANEL_NODES ? 1 : 2;
+    const double middle = count == 1 ? worst->last : (worst->first + worst->last) / 2;
+    panel part[2] = {gsf__empty_panel(PANEL_NODES, worst->first, middle),
+                     gsf__empty_panel(PANEL_NODES, middle, worst->last)};
+    gsf_status status = GSF_OK;
+    double best = INFINITY;
+    for (int i = 0; i < count && status == GSF_OK; i++) {
+        status = fill(c, &part[i], error);
+        best = fmin(best, relative_error(&part[i]));
+    }
+    if (status == GSF_OK && !(best < fmax(relative_error(worst) / 1.5, c->tolerance)))
+        status = FAIL(GSF_OUT_OF_REACH, "shorter stretches of the inspiral do no better");
+    if (status != GSF_OK) {
+        free(part[0].harmonic);
+        free(part[1].harmonic);
+        return status;
+    }
+    free(worst->harmonic);
+    memmove(worst + count - 1, worst, (size_t)(w->panel + w->panels - worst) * sizeof *worst);
+    memcpy(worst, part, (size_t)count * sizeof *part);
+    w->panels += count - 1;
+    return GSF_OK;
+}
+
+/* Improves the panels from `first` on, the worst first. One place is kept for a later panel. */
+static gsf_status improve_all(const covering *c, int first, gsf_error *error)
+{
+    gsf_waveform *w = c->w;
+    pace *progress = c->source->progress;
+    for (;;) {
+        panel *worst = &w->panel[first];
+        progress->left = 0;
+        for (panel *p = worst; p < w->panel + w->panels; p++) {
+            /* A split gains about a digit. */
+            const double splits = ceil(log10(fmax(relative_error(p) / c->tolerance, 1)));
+            progress->left +=
+                2 * fmin(splits, 4) * panel_work(w, c->source, PANEL_NODES, c->tolerance);
+            worst = relative_error(p) > relative_error(worst) ? p : worst;
+        }
+        if (relative_error(worst) <= c->tolerance)
+            return GSF_OK;
+        TRY(check_budget(&progress->options, error));
+        CHECK(w->panels < MAX_PANELS - 1, GSF_OUT_OF_REACH, "they need too many panels");
+        TRY(improve(c, worst, error));
+    }
+}
+
+gsf_status gsf__cover(gsf_waveform *w, const term_source *source, double s, double tolerance,
+                      gsf_error *obstacle, gsf_error *error)
+{
+    const covering c = {w, source, tolerance};
+    const int old = w->panels;
+    if (old == 0 && (source->model || (source->mode_count > 0 && w->inspiral.from_model))) {
+        gsf__describe(obstacle, "limited by the %s", source->model ? "model" : "panels of a model");
+        return cover_evenly(&c, s, error);
+    }
+    const double first = old > 0 ? w->panel[old - 1].last : 0;
+    TRY(append(&c, nodes_between(&w->inspiral, first, s, tolerance), first, s, error));
+    gsf_error cause;
+    const gsf_status status = improve_all(&c, old, &cause);
+    if (status == GSF_OK)
+        return GSF_OK;
+    CHECK(status == GSF_OUT_OF_REACH ||
+              (status == GSF_CANCELLED && source->progress->options.budget->spent),
+          status, "%s", cause.message);
+    *obstacle = cause;
+    return GSF_OK;
+}
