@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROOM = 32, EXACT_POWERS = 28 };
+enum { MOST_DIGITS = 17, ROOM = 32, EXACT_POWERS = 28 };
 
 /* They are exact in 64 bits. */
 static const long double powers[EXACT_POWERS] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
@@ -16,23 +16,41 @@ static const long double powers[EXACT_POWERS] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4
                                                  1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
                                                  1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
 
+static long double times_power(double x, int power)
+{
+    return x * powers[power / 2] * powers[power - power / 2];
+}
+
 /* Rounds a positive number to its digits and their exponent. False if that may not be right. */
-static bool round_to_digits(double size, int digits, char figures[ROOM], int *exponent)
+static bool round_to_digits(double size, int digits, char *figures, int *exponent)
 {
     /* Two roundings to 64 bits move 17 digits by up to 0.011. */
     const double doubt = 0.012;
-    *exponent = (int)floor(log10(size));
-    const int shift = digits - 1 - *exponent;
-    if (LDBL_MANT_DIG < 64 || shift < 0 || shift > 2 * (EXACT_POWERS - 1))
+    int binary;
+    frexp(size, &binary);
+    /* This is the decimal exponent, or one more. 400 keeps the product positive. */
+    *exponent = (int)(binary * 0.30102999566398 + 400) - 400;
+    int shift = digits - 1 - *exponent;
+    if (LDBL_MANT_DIG < 64 || shift < 0 || shift >= 2 * (EXACT_POWERS - 1))
         return false;
-    const long double scaled = size * powers[shift / 2] * powers[shift - shift / 2];
-    int64_t whole = (int64_t)scaled;
-    const double rest = (double)(scaled - whole);
-    if (fabs(rest - 0.5) < doubt || scaled < powers[digits - 1] || scaled + 1 >= powers[digits])
+    long double scaled = times_power(size, shift);
+    if (scaled < powers[digits - 1]) {
+        --*exponent;
+        scaled = times_power(size, ++shift);
+    }
+    /* A long double is slow to turn into an integer, so a double does the most of it. */
+    int64_t whole = (int64_t)(double)scaled;
+    const double rest = (double)(scaled - whole) + 32.5, beyond = rest - (int)rest;
+    if (beyond < doubt || beyond > 1 - doubt || scaled + 1 >= powers[digits])
         return false;
-    whole += rest > 0.5;
-    for (int i = digits - 1; i >= 0; i--, whole /= 10)
-        figures[i] = (char)('0' + whole % 10);
+    whole += (int)rest - 32;
+    /* Two halves keep the divisions short and independent. */
+    uint32_t half[2] = {(uint32_t)(whole / 1000000000), (uint32_t)(whole % 1000000000)};
+    for (int i = digits - 1; i >= 0 && i >= digits - 9; i--, half[0] /= 10, half[1] /= 10) {
+        figures[i] = (char)('0' + half[1] % 10);
+        if (i >= 9)
+            figures[i - 9] = (char)('0' + half[0] % 10);
+    }
     return true;
 }
 
@@ -43,11 +61,16 @@ static int lay_out(const char *figures, int digits, int exponent, bool scientifi
     const int before = plain ? exponent + 1 : 1;
     while (!scientific && digits > before && figures[digits - 1] == '0')
         digits--;
-    int length = 0;
-    for (int i = before > 0 ? 0 : before - 1; i < digits; i++) {
-        if (i == before)
-            out[length++] = '.';
-        out[length++] = (char)(i < 0 ? '0' : figures[i]);
+    int length;
+    if (before > 0) {
+        memcpy(out, figures, MOST_DIGITS);
+        out[before] = '.';
+        memcpy(out + before + 1, figures + before, MOST_DIGITS);
+        length = digits + (digits > before);
+    } else {
+        memcpy(out, "0.000", sizeof "0.000");
+        memcpy(out + 2 - before, figures, MOST_DIGITS);
+        length = 2 - before + digits;
     }
     if (plain)
         return length;
@@ -59,7 +82,8 @@ static int lay_out(const char *figures, int digits, int exponent, bool scientifi
 
 char *add_decimal(char *at, double value, int digits, bool scientific, int width)
 {
-    char figures[ROOM] = "", number[ROOM] = "-";
+    /* Copies of a fixed length are the fastest, and need room beyond the number. */
+    char figures[2 * ROOM] = "", number[2 * ROOM] = "-";
     int exponent;
     if (!isnormal(value) || !round_to_digits(fabs(value), digits, figures, &exponent))
         return at + snprintf(at, ROOM, scientific ? "%*.*e" : "%*.*g", width, digits - scientific,
@@ -67,7 +91,8 @@ char *add_decimal(char *at, double value, int digits, bool scientific, int width
     const int sign = value < 0;
     const int length = sign + lay_out(figures, digits, exponent, scientific, number + sign);
     const int total = length > abs(width) ? length : abs(width);
-    memset(at, ' ', (size_t)total);
-    memcpy(at + (width > 0 ? total - length : 0), number, (size_t)length);
+    memset(at, ' ', ROOM);
+    memset(number + length, ' ', ROOM);
+    memcpy(at + (width > 0 ? total - length : 0), number, ROOM);
     return at + total;
 }

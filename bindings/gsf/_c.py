@@ -42,6 +42,13 @@ ELEMENTS = _record(*_estimated("p e x"))
 RATES = _record(*_estimated("pdot eccdot xdot"))
 INSPIRAL_STATE = _record(*_estimated("t p e x phase_r phase_theta phase_phi"))
 STRAIN = _record(*_reals("plus cross error"))
+PLAN = _record(*_reals("a p e x mass_ratio time_to_plunge duration end_gap"), ("start", "f8", 3),
+               ("phase_kind", np.intc))
+MODEL_POINT = _record(*_reals("a p e x tolerance"), ("amplitudes", np.intc))
+MODEL_SUMMARY = _record(
+    ("sides", "f8", (4, 2)),
+    *_reals("end_gap tolerance achieved amplitude_tolerance amplitude_achieved"),
+    *((name, np.intc) for name in ("orbits", "amplitude_orbits", "modes")))
 SCALAR_VALUE = _record(("force", ESTIMATE, 4), ("field", ESTIMATE))
 SETTINGS = _record(*_reals("tolerance"), *(
     (name, np.intc) for name in "lmax gauge basis regularization frame escalation".split()))
@@ -193,6 +200,15 @@ def borrowed(name: str, owner: "Handle") -> ctypes.c_void_p:
     function = getattr(library, "gsf_" + name)
     function.restype = ctypes.c_void_p
     return ctypes.c_void_p(function(owner))
+
+
+def to_bytes(noun: str, owner: "Handle") -> bytes:
+    """What gsf_NOUN_to_bytes writes."""
+    length = ctypes.c_size_t()
+    call(noun + "_to_bytes", owner, ctypes.c_size_t(0), None, ctypes.byref(length))
+    data = ctypes.create_string_buffer(length.value)
+    call(noun + "_to_bytes", owner, length, data, ctypes.byref(length))
+    return data.raw
 
 
 class Handle:

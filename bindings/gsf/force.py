@@ -64,11 +64,7 @@ class _Force(_c.Handle):
 
     def to_bytes(self) -> bytes:
         """What `save` would write."""
-        size = ctypes.c_size_t()
-        _c.call(self._noun + "_to_bytes", self, ctypes.c_size_t(0), None, ctypes.byref(size))
-        data = ctypes.create_string_buffer(size.value)
-        _c.call(self._noun + "_to_bytes", self, size, data, ctypes.byref(size))
-        return data.raw
+        return _c.to_bytes(self._noun, self)
 
     @classmethod
     def from_bytes(cls: Type[_Kind], data: bytes, warn: bool = True) -> _Kind:

@@ -2,9 +2,11 @@
 #include "inspiral/growth.h"
 
 #include "inspiral/spherical.h"
+#include <stdio.h> //DBG
+#include <time.h>  //DBG
 
 /* The tolerance of a sample, as a part of the table's. Its noise must not pass for a large term. */
-#define SAMPLE_SHARE 0.025
+#define SAMPLE_SHARE 0.02
 #define LOOSEST_SAMPLE 1e-3
 
 /* The error is this many times the largest miss of a check, which may not be in the worst place. */
@@ -99,11 +101,7 @@ static gsf_status compare(const table *t, growth *g, const double z[AXES], gsf_s
                           comparison *c, gsf_error *error)
 {
     const bool rates = t->kind == RATES_TABLE;
-    const keyed_value *given = sample->values.items;
-    const double weight = weight_at(t, z);
-    double size = rates;
-    for (size_t i = 0; i < sample->values.count && !rates; i++)
-        size += size_share(given[i].key, given[i].value);
+    const double weight = weight_at(t, z), size = rates ? 1 : size_of_sample(sample);
     CHECK(size > 0, GSF_BAD_DATA, "a sample is damaged: it has no quadrupole");
     c->unit = weight / size;
     TRY(subtract(t, z, sample, &c->missed, error));
@@ -116,7 +114,7 @@ static gsf_status compare(const table *t, growth *g, const double z[AXES], gsf_s
     for (int i = 0; i < ERROR_GROUPS; i++) {
         const double noise = weight * sample->error[i];
         g->noise[i] = fmax(g->noise[i], noise);
-        if (c->surplus.size[i] > 2 * noise)
+        if (c->surplus.size[i] > noise)
             c->surplus.significant = fmax(c->surplus.significant, c->surplus.size[i]);
     }
     return GSF_OK;
@@ -280,6 +278,17 @@ static gsf_status run_round(table *t, growth *g, workspace *w, const unsigned ch
     for (size_t j = 0; j < t->terms.count; j++)
         mark_present(w, (const table_term *)t->terms.items + j);
     TRY(set_error(t, g, w, error));
+    if (getenv("DBG")) {
+        int d[4] = {0};
+        for (size_t j = 0; j < t->terms.count; j++)
+            for (int i = 0; i < 4; i++)
+                d[i] = max_int(d[i], ((table_term *)t->terms.items)[j].degree[i]);
+        fprintf(stderr,
+                "DBG kind %d t=%.1f terms %zu deg %d %d %d %d err %.1e %.1e %.1e noise %.1e %.1e "
+                "thr %.1e\n",
+                t->kind, clock() * 1e-6, t->terms.count, d[0], d[1], d[2], d[3], t->error[0],
+                t->error[1], t->error[2], g->noise[0], g->noise[2], g->threshold);
+    }
     if (table_achieved(t) <= t->tolerance || t->terms.count >= MAX_TERMS)
         return GSF_OK;
     /* If no large term is left and a check still misses, smaller terms count too. */

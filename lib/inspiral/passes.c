@@ -5,17 +5,23 @@
 #include "inspiral/passes.h"
 
 #include "inspiral/solution.h"
+#include <stdio.h> //DBG
+#include <time.h>  //DBG
 
 enum { MAX_PASSES = 12 };
 
 /* The tolerance of the fluxes in the first pass. */
 #define ROUGH 1e-2
 
-/* A pass gains about this much on the one before, if its fluxes are good enough. */
-#define GAIN 100
+/* A pass gains at most this many digits on the one before, whose path it follows. */
+#define MOST_DIGITS 2.5
 
-/* The part of the tolerance that the errors of the fluxes may take in the end. */
-#define FLUX_SHARE (1.0 / 3)
+/*
+ * A pass aims at an error that its fluxes and its series may each reach. The last has this part of
+ * the tolerance. The one before it needs only to be right, and its true error is far below its aim.
+ */
+#define LAST_AIM 0.6
+#define PENULTIMATE_AIM 4
 
 /* The most that one flux of a pass may be looser than another. Its noise reaches every node. */
 #define MOST_SPREAD 300
@@ -35,7 +41,7 @@ typedef struct {
     pace *progress;
     solution solution;
     error_measure measure;
-    pass_errors found;
+    pass_errors found, earlier;
     track before;
     path_errors part[4]; /* Workspace. */
 } solver;
@@ -80,8 +86,8 @@ static gsf_status find_distance(solver *s, path_errors *distance, gsf_error *err
 }
 
 /*
- * Stores the path of the last pass. Its distance from the path before is far more than its own
- * error, unless the passes have ceased to gain or the two agree by accident.
+ * Stores the path of the last pass. Its distance from the path before is far more than twice
+ * its own error, unless the passes have ceased to gain or the two agree by accident.
  */
 static gsf_status judge(solver *s, gsf_error *error)
 {
@@ -105,14 +111,15 @@ static gsf_status judge(solver *s, gsf_error *error)
     TRY(gsf__store(now, sum, inspiral, error));
     s->measure = s->goal->measure(s->goal->context, inspiral);
     const double change = measured(s, distance);
-    if (s->found.change > 0)
-        passes->stalled = passes->count > 3 && change > s->found.change / 2;
+    s->earlier = s->found;
+    if (s->earlier.change > 0)
+        passes->stalled = passes->count > 3 && change > s->earlier.change / 2;
     s->found = (pass_errors){change, measured(s, of_fluxes), measured(s, of_interpolation),
                              measured(s, &inspiral->errors)};
     for (error_kind kind = 0; kind < ERROR_KINDS; kind++)
         for (int j = 0; j < now->linear.track.count; j++)
             for (int v = 0; v < PATH_VALUES; v++)
-                sum->of[kind][j][v] = fmax((passes->stalled ? 4 : 1) * distance->of[kind][j][v],
+                sum->of[kind][j][v] = fmax((passes->stalled ? 4 : 0.5) * distance->of[kind][j][v],
                                            of_interpolation->of[kind][j][v]) +
                                       of_fluxes->of[kind][j][v];
     return gsf__store(now, sum, inspiral, error);
@@ -121,7 +128,7 @@ static gsf_status judge(solver *s, gsf_error *error)
 /* The series converge as fast as the distance of the separatrix, at u = 0, lets them. */
 static double nodes_per_digit(double u, double length)
 {
-    const double most = 2.5;
+    const double most = 2.8;
     return fmin(1.5 * log(10) / acosh(fmax(2 * u / length - 1, 1)), most);
 }
 
@@ -130,16 +137,25 @@ static int nodes_for(double per_digit, double level)
     return max_int((int)(1 - per_digit * log10(level)), 2);
 }
 
+/* The aim after a pass that has this error. It gains as many digits as each later pass will. */
+static double next_aim(double level, double tolerance)
+{
+    /* Fluxes that are cut off at a low l may not know their error. */
+    level = fmin(level, tolerance / DBL_EPSILON);
+    const double digits = log10(level / (PENULTIMATE_AIM * tolerance));
+    if (digits < log10(2))
+        return LAST_AIM * tolerance;
+    return level / pow(10, digits / ceil(digits / MOST_DIGITS));
+}
+
 double gsf__passes_work(const gapped_orbit *orbit, double length, double from, double to)
 {
     const double per_digit = nodes_per_digit(u_of_gap(orbit->gap), length);
-    double work = 0, level = fmin(from, ROUGH);
-    /* The last pass but one must meet the tolerance already. */
-    for (bool last = false; !last;) {
-        last = level <= to;
-        level = fmax(level / GAIN, FLUX_SHARE * fmax(to, DBL_EPSILON));
-        last |= level < DBL_EPSILON;
-        work += nodes_for(per_digit, level) * gsf__flux_work(orbit, fmin(level, ROUGH));
+    const double tolerance = fmax(to, DBL_EPSILON);
+    double work = 0;
+    for (double aim = fmin(from, ROUGH); aim > tolerance;) {
+        aim = next_aim(aim, tolerance);
+        work += nodes_for(per_digit, aim) * gsf__flux_work(orbit, fmin(aim, ROUGH));
     }
     return work;
 }
@@ -184,19 +200,20 @@ static double whole_influence(solver *s)
  * Plans a pass whose fluxes are to add the error `aim`. Each node may add the same, so the fluxes
  * near the separatrix, which cost most and matter least, are the loosest.
  */
-static void plan_pass(solver *s, double aim, double tolerance, pass_plan *next)
+static void plan_pass(solver *s, double aim, pass_plan *next)
 {
     const pass_history *passes = &s->inspiral->passes;
     const curve *old = passes->now.function;
-    const double per_digit = nodes_per_digit(s->solution.path.from.u, s->solution.length);
-    const double digits =
-        log10(fmin(fmax(s->found.of_interpolation / fmax(aim, tolerance), 1), GAIN));
+    const double usual = nodes_per_digit(s->solution.path.from.u, s->solution.length);
+    /* The last pass may have shown that these series need up to twice as many nodes as usual. */
+    const double gained = log10(s->earlier.of_interpolation / s->found.of_interpolation);
+    const double seen = gained > 1 ? (old->nodes - passes->before.function->nodes) / gained : 0;
+    const double per_digit = fmin(fmax(usual, seen), 2 * usual);
+    const double digits = fmin(log10(fmax(s->found.of_interpolation / aim, 1)), MOST_DIGITS);
     /* No two passes share their nodes. A range that has shrunk may need fewer. */
     const bool shrunk = s->solution.length < fabs(old->first - old->last) / 2;
-    const int more = old->nodes + 1 + (per_digit > 1) + (int)(per_digit * digits);
-    const int least = nodes_for(per_digit, fmin(aim / whole_influence(s), ROUGH));
-    const int count = min_int(max_int(shrunk && digits == 0 ? 3 : more, least),
-                              MAX_FLUX_NODES - passes->count % 2);
+    const int more = old->nodes + max_int((int)ceil(per_digit * digits), 1 + (per_digit > 1));
+    const int count = min_int(shrunk && digits == 0 ? 3 : more, MAX_FLUX_NODES - passes->count % 2);
     next->nodes = range_of(&s->solution, count);
     double tightest = ROUGH / 4;
     for (int j = 0; j < count; j++) {
@@ -277,12 +294,12 @@ static gsf_status run_pass(solver *s, const pass_plan *plan, gsf_error *error)
 }
 
 /* Tells the pace of a pass, and of those that will take the fluxes from its level to the last. */
-static void forecast(solver *s, const pass_plan *plan, double level, double last_level, bool last)
+static void forecast(solver *s, const pass_plan *plan, double level, double last_level)
 {
     const path_start *from = &s->solution.path.from;
     const gapped_orbit orbit = gsf__path_orbit(from, 0, from->e, from->x);
     double *left = &s->progress->left;
-    *left = last ? 0 : gsf__passes_work(&orbit, s->solution.length, level, last_level);
+    *left = gsf__passes_work(&orbit, s->solution.length, level, last_level);
     for (int j = 0; j < plan->nodes.nodes; j++)
         *left += gsf__flux_work(&orbit, plan->tolerance[j]);
 }
@@ -293,7 +310,7 @@ static gsf_status converge(solver *s, gsf_error *error)
     pass_plan plan = {0};
     if (passes->count == 0) {
         TRY(plan_first_pass(s, &plan, error));
-        forecast(s, &plan, ROUGH, s->goal->tolerance, false);
+        forecast(s, &plan, ROUGH, s->goal->tolerance);
         TRY(run_pass(s, &plan, error));
     }
     double last_aim = INFINITY;
@@ -301,6 +318,15 @@ static gsf_status converge(solver *s, gsf_error *error)
         TRY(judge(s, error));
         const pass_errors *found = &s->found;
         const double achieved = s->progress->achieved = gsf__achieved(s->goal, s->inspiral);
+        if (getenv("DBG"))
+            fprintf(stderr,
+                    "DBG t=%.2f N=%d tol %.1e %.1e %.1e change %.1e flux %.1e interp %.1e round "
+                    "%.1e ach %.1e goal %.1e\n",
+                    clock() * 1e-6, passes->now.function->nodes, passes->tolerance[0],
+                    passes->tolerance[passes->now.function->nodes / 2],
+                    passes->tolerance[passes->now.function->nodes - 1], found->change,
+                    found->of_fluxes, found->of_interpolation, found->of_rounding, achieved,
+                    s->goal->tolerance);
         if (achieved <= s->goal->tolerance)
             return GSF_OK;
         /* Nothing is gained below the rounding, or by phases that it leaves at random. */
@@ -311,12 +337,11 @@ static gsf_status converge(solver *s, gsf_error *error)
         CHECK(!(passes->cut_off && found->change < achieved / 8), GSF_OUT_OF_REACH, "limited by %s",
               s->progress->options.lmax ? "lmax" : "the errors of the fluxes");
         CHECK(count < MAX_PASSES, GSF_OUT_OF_REACH, "the path does not settle");
-        const double level = fmin(fmin(found->of_fluxes, last_aim), found->change);
-        const double aim = fmax(level / GAIN, fmin(FLUX_SHARE * tolerance, last_aim / 1.5));
-        plan_pass(s, aim, tolerance, &plan);
+        const double level = fmin(found->of_fluxes + found->of_interpolation, found->change);
+        const double aim = fmin(next_aim(level, tolerance), last_aim / 2);
+        plan_pass(s, aim, &plan);
         const double scale = whole_influence(s);
-        forecast(s, &plan, aim / scale, tolerance / scale,
-                 found->of_fluxes + found->of_interpolation < 4 * tolerance);
+        forecast(s, &plan, aim / scale, tolerance / scale);
         TRY(run_pass(s, &plan, error));
         last_aim = aim;
     }

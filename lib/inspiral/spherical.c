@@ -1,6 +1,7 @@
 /* Re-expands the modes of the strain of a geodesic in spherical harmonics. */
 #include "inspiral/spherical.h"
 
+#include "inspiral/anomaly.h"
 #include "inspiral/pace.h"
 #include "weyl/strain.h"
 
@@ -32,22 +33,30 @@ static cplx amplitude_of(const job_value *harmonic, const gsf_harmonic *spheroid
     return (term[0] * s[0].value + term[1] * mirror) / (s[0].value * s[0].value + mirror * mirror);
 }
 
+static gsf_status add_value(expansion *x, gsf_mode_index mode, cplx value, gsf_error *error)
+{
+    CHECK(abs(mode.n) < KEY_OFFSET, GSF_OUT_OF_REACH, "a model cannot hold the harmonic n = %d",
+          mode.n);
+    const keyed_value part = {key_of_mode(mode), value};
+    const double bound = strain_bound(part.key, value);
+    x->dropped += bound < x->least ? bound : 0;
+    return bound < x->least ? GSF_OK : list_append(x->values, &part, 1, sizeof part, error);
+}
+
 /* Adds the part in one spherical mode, whose k is still that of gsf_mode_index. */
 static gsf_status add_part(expansion *x, gsf_mode_index mode, cplx value, gsf_error *error)
 {
     const int sense = sense_of(x->orbit->x);
-    /* At m = 0, one of each pair of mirrors is kept. */
-    if (mode.m == 0 && (mode.k < 0 || (mode.k == 0 && mode.n < 0))) {
-        value = parity(mode.l + mode.k) * conjugate(value);
-        mode = (gsf_mode_index){mode.l, 0, -mode.k, -mode.n};
+    if (mode.m > 0) {
+        mode.k += sense * mode.m;
+        return add_value(x, mode, (sense < 0 ? parity(mode.m) : 1) * value, error);
     }
-    mode.k += sense * mode.m;
-    CHECK(abs(mode.n) < KEY_OFFSET, GSF_OUT_OF_REACH, "a model cannot hold the harmonic n = %d",
-          mode.n);
-    const keyed_value part = {key_of_mode(mode), (sense < 0 ? parity(mode.m) : 1) * value};
-    const double bound = strain_bound(part.key, part.value);
-    x->dropped += bound < x->least ? bound : 0;
-    return bound < x->least ? GSF_OK : list_append(x->values, &part, 1, sizeof part, error);
+    /* At m = 0 the mirror is in the list too. The one with k > 0 stands for both, or each for half.
+     */
+    const double own = mode.k == 0 ? 0.5 : mode.k > 0;
+    TRY(add_value(x, mode, own * value, error));
+    return add_value(x, (gsf_mode_index){mode.l, 0, -mode.k, -mode.n},
+                     (1 - own) * parity(mode.l + mode.k) * conjugate(value), error);
 }
 
 static gsf_status expand(expansion *x, const job_value *harmonic, gsf_error *error)
@@ -72,8 +81,8 @@ static gsf_status expand(expansion *x, const job_value *harmonic, gsf_error *err
     return status;
 }
 
-/* Adds up the parts of each spherical mode, and returns their size. */
-static double merge(list *values)
+/* Adds up the parts of each spherical mode. */
+static void merge(list *values)
 {
     keyed_value *v = values->items;
     qsort(v, values->count, sizeof *v, gsf__by_key);
@@ -84,24 +93,81 @@ static double merge(list *values)
         else
             v[kept++] = v[i];
     values->count = kept;
-    double size = 0;
-    for (size_t i = 0; i < kept; i++)
-        size += size_share(v[i].key, v[i].value);
-    return size;
 }
 
-static gsf_status expand_all(const gsf_orbit *orbit, const job_result *found, gsf_sample *sample,
-                             gsf_error *error)
+enum { FEWEST_ANOMALIES = 16, MOST_ANOMALIES = 2048 };
+
+typedef struct {
+    modulation at[MOST_ANOMALIES / 2 + 1];
+    cplx value[MOST_ANOMALIES];
+} anomaly_grid;
+
+/* Sets the B of the modes from `first` to `end`, which share l, m and k. */
+static void demodulate(const keyed_value *first, const keyed_value *end, int count,
+                       anomaly_grid *grid)
+{
+    const gsf_mode_index lowest = mode_of_key(first->key);
+    for (int i = 0; i < count; i++) {
+        const modulation at = modulation_on(grid->at, MOST_ANOMALIES / count, count, i);
+        const cplx turn = unit_phase(-at.phase);
+        cplx wave = unit_phase(lowest.m * at.of_m + lowest.k * at.of_k - lowest.n * at.phase);
+        grid->value[i] = 0;
+        table_key key = first->key;
+        for (const keyed_value *v = first; v < end; v++) {
+            for (; key < v->key; key++)
+                wave *= turn;
+            grid->value[i] += v->value * wave;
+        }
+    }
+    to_coefficients(grid->value, count);
+}
+
+/* Adds the B of those modes, from a grid that leaves at most `allowed` to its highest harmonics. */
+static gsf_status add_row(expansion *x, const keyed_value *first, const keyed_value *end,
+                          double allowed, anomaly_grid *grid, gsf_error *error)
+{
+    int count = FEWEST_ANOMALIES;
+    double beyond;
+    for (;; count *= 2) {
+        demodulate(first, end, count, grid);
+        beyond = strain_bound(first->key, highest_harmonics(grid->value, count));
+        if (beyond <= allowed || count == MOST_ANOMALIES)
+            break;
+    }
+    x->dropped += beyond;
+    gsf_mode_index mode = mode_of_key(first->key);
+    for (mode.n = -count / 2; mode.n < count / 2; mode.n++)
+        TRY(add_value(x, mode, grid->value[(mode.n + count) % count], error));
+    return GSF_OK;
+}
+
+static gsf_status add_rows(expansion *x, const list *modes, anomaly_grid *grid, gsf_error *error)
+{
+    const keyed_value *first = modes->items, *last = first + modes->count;
+    for (int i = 0; i <= MOST_ANOMALIES / 2; i++)
+        grid->at[i] = modulation_at(x->orbit, 2 * PI * i / MOST_ANOMALIES);
+    for (const keyed_value *end = first; first < last; first = end) {
+        while (end < last && end->key >> 16 == first->key >> 16)
+            end++;
+        TRY(add_row(x, first, end, (double)(end - first) * x->least, grid, error));
+    }
+    return GSF_OK;
+}
+
+static gsf_status expand_all(const gsf_orbit *orbit, const job_result *found, list *modes,
+                             anomaly_grid *grid, gsf_sample *sample, gsf_error *error)
 {
     const size_t count = found->count / HARMONIC_VALUES;
-    const double p = sample->point.p,
-                 allowed = sample->point.tolerance * p * (double)found->values->value;
-    expansion x = {orbit, fmax(allowed / (double)(2 * count + 1), DBL_MIN), 0, &sample->values};
+    const double p = sample->point.p;
+    const double allowed = sample->point.tolerance * p * (double)found->values->value;
+    expansion x = {orbit, fmax(allowed / (double)(2 * count + 1), DBL_MIN), 0, modes};
     for (size_t i = 0; i < count; i++)
         TRY(expand(&x, found->values + 1 + i * HARMONIC_VALUES, error));
-    CHECK(sample->values.count > 0, GSF_OUT_OF_REACH,
-          "the orbit has no wave in the range of double");
-    sample->error[0] = (p * (double)found->values->error + x.dropped) / merge(&sample->values);
+    CHECK(modes->count > 0, GSF_OUT_OF_REACH, "the orbit has no wave in the range of double");
+    merge(modes);
+    x.values = &sample->values;
+    TRY(add_rows(&x, modes, grid, error));
+    sample->error[0] = (p * (double)found->values->error + x.dropped) / size_of_sample(sample);
     return GSF_OK;
 }
 
@@ -114,8 +180,12 @@ gsf_status gsf__sample_amplitudes(gsf_sample *sample, const gsf_options *options
     gsf_status status = gsf__strain_harmonics(&orbit->given, THETA, options, &found, error);
     if (has_result(status))
         status = check_budget(options, error);
+    list modes = {0};
+    anomaly_grid *grid = malloc(sizeof *grid);
     if (status == GSF_OK)
-        status = expand_all(orbit, &found, sample, error);
+        status = grid ? expand_all(orbit, &found, &modes, grid, sample, error) : NO_MEMORY();
+    free(grid);
+    list_free(&modes);
     free(found.values);
     gsf_orbit_free(orbit);
     return status;

@@ -3,6 +3,7 @@
  * an inspiral. With E = exp(i m phi - i (m precession + k polar + n radial phase)), an amplitude A
  * and its mirror add [A Y(theta) E + conj((-1)^(m+k) A Y(pi - theta) E)]/p to h+ - i hx. Here
  * m >= 0, and k is the azimuthal number in the plane of the orbit, which keeps A smooth at x = 0.
+ * What is kept are the B of anomaly.h, with j in the place of n.
  */
 #ifndef GSF_SPHERICAL_H
 #define GSF_SPHERICAL_H
@@ -48,6 +49,15 @@ static inline double strain_bound(table_key key, cplx value)
 static inline double size_share(table_key key, cplx value)
 {
     return mode_of_key(key).l == 2 ? 0.15 * modulus(value) : 0;
+}
+
+static inline double size_of_sample(const gsf_sample *sample)
+{
+    const keyed_value *v = sample->values.items;
+    double size = 0;
+    for (size_t i = 0; i < sample->values.count; i++)
+        size += size_share(v[i].key, v[i].value);
+    return size;
 }
 
 /* Fills a sample that has its point. The options have its tolerance. */

@@ -1,4 +1,4 @@
-/* A block of neighbouring times, and the kernel that sums harmonics over it. */
+/* A block of neighbouring times, and the kernels that sum harmonics over it. */
 #ifndef GSF_BLOCK_H
 #define GSF_BLOCK_H
 
@@ -25,6 +25,15 @@ typedef struct {
     int step[3]; /* Its n, k and m, less those of the harmonic before. */
     cplx mean[2], slope[2];
 } block_harmonic;
+
+/* A phase over a block, as a parabola in the position. */
+typedef struct {
+    double middle, slope, curvature;
+} parabola;
+
+/* Sets the turns of a block that has its positions. */
+typedef void turn_setter(time_block *b, const parabola phase[3]);
+DECLARE_KERNEL(turn_setter, set_turns);
 
 typedef void harmonic_adder(time_block *b, int count, const block_harmonic *harmonics);
 DECLARE_KERNEL(harmonic_adder, add_harmonics);

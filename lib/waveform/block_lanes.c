@@ -44,6 +44,18 @@ LANE_INLINE vdouble add_real_part(vdouble sum, cplx amplitude, phasor wave)
     return d_fma(d_all(imag_part(amplitude)), -wave.im, sum);
 }
 
+void KERNEL(set_turns)(time_block *b, const parabola phase[3])
+{
+    for (int k = 0; k < 3; k++)
+        for (int first = 0; first < b->count; first += LANES) {
+            const vdouble x = load(b->position + first);
+            const vdouble slope = d_fma(x, d_all(phase[k].curvature), d_all(phase[k].slope));
+            const vcplx turn = c_phase(v_from(-d_fma(x, slope, d_all(phase[k].middle))));
+            store(b->turn[k].re + first, turn.re.hi);
+            store(b->turn[k].im + first, turn.im.hi);
+        }
+}
+
 void KERNEL(add_harmonics)(time_block *b, int count, const block_harmonic *harmonics)
 {
     for (int first = 0; first < b->count; first += LANES) {

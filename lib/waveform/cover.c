@@ -51,20 +51,29 @@ static gsf_status append(const covering *c, int nodes, double first, double last
     return fill(c, p, error);
 }
 
-/* Equal steps in the logarithm of the gap. */
-static gsf_status cover_evenly(const covering *c, double s, gsf_error *error)
+/* The s that is a `part` of the way from 0 to `length`, in the logarithm of the gap. */
+static double part_of_way(const path_start *from, double length, double part)
 {
-    const path_start *from = &c->w->inspiral.from;
-    const int count = s < 1e-3 * from->u ? 1 : FIXED_PANELS;
-    const double ratio = gap_at(u_along(from, s)) / gap_at(from->u);
+    const double first = gap_at(from->u), ratio = gap_at(u_along(from, length)) / first;
+    return part == 1 ? length : fabs(u_of_gap(first * pow(ratio, part)) - from->u);
+}
+
+static gsf_status cover_evenly(const covering *c, int count, double s, gsf_error *error)
+{
     double first = 0;
     for (int i = 1; i <= count; i++) {
-        const double gap = gap_at(from->u) * pow(ratio, (double)i / count);
-        const double last = i == count ? s : fabs(u_of_gap(gap) - from->u);
+        const double last = part_of_way(&c->w->inspiral.from, s, (double)i / count);
         TRY(append(c, PANEL_NODES, first, last, error));
         first = last;
     }
     return GSF_OK;
+}
+
+/* A panel seldom spans more than two decades of the gap, or three if the orbit is circular. */
+static int first_panels(const path_start *from, double s)
+{
+    const double decades = fabs(log10(gap_at(u_along(from, s)) / gap_at(from->u)));
+    return 1 + (int)(decades / (from->e > 0 ? 2 : 3));
 }
 
 /* An orbit that hardly changes needs few nodes. */
@@ -92,11 +101,10 @@ double gsf__cover_work(const gsf_waveform *w, const term_source *source, double 
 {
     const path_start *from = &w->inspiral.from;
     const int nodes = nodes_between(&w->inspiral, 0, s, tolerance);
-    /* Each digit takes about one split for a factor of 100 in the gap, and a split two panels. */
-    const double splits = -log10(tolerance) *
-                          fabs(log10(gap_at(u_along(from, s)) / gap_at(from->u))) /
-                          (from->e > 0 ? 4 : 12);
-    return (1 + 2 * floor(splits)) * panel_work(w, source, nodes, tolerance);
+    /* Each digit beyond the first takes about one split, which fills two panels. */
+    const int panels = first_panels(from, s);
+    const double splits = panels > 1 && from->e > 0 ? fmax(-log10(tolerance) - 1, 0) : 0;
+    return (panels + 2 * splits) * panel_work(w, source, nodes, tolerance);
 }
 
 /* Gives a panel all its nodes, or if it has them, halves it. If that fails, it stays. */
@@ -157,10 +165,14 @@ gsf_status gsf__cover(gsf_waveform *w, const term_source *source, double s, doub
     const int old = w->panels;
     if (old == 0 && (source->model || (source->mode_count > 0 && w->inspiral.from_model))) {
         gsf__describe(obstacle, "limited by the %s", source->model ? "model" : "panels of a model");
-        return cover_evenly(&c, s, error);
+        /* So short a stretch has nearly the same amplitudes all along. */
+        const bool brief = s < 1e-3 * w->inspiral.from.u;
+        return cover_evenly(&c, brief ? 1 : FIXED_PANELS, s, error);
     }
     const double first = old > 0 ? w->panel[old - 1].last : 0;
-    TRY(append(&c, nodes_between(&w->inspiral, first, s, tolerance), first, s, error));
+    const int count = old > 0 ? 1 : first_panels(&w->inspiral.from, s);
+    TRY(count > 1 ? cover_evenly(&c, count, s, error)
+                  : append(&c, nodes_between(&w->inspiral, first, s, tolerance), first, s, error));
     gsf_error cause;
     const gsf_status status = improve_all(&c, old, &cause);
     if (status == GSF_OK)

@@ -27,25 +27,19 @@ panel gsf__empty_panel(int nodes, double first, double last)
     return p;
 }
 
-static int by_harmonic(const void *left, const void *right)
-{
-    const term *u = left, *v = right;
-    return u->m != v->m ? u->m - v->m : (u->k != v->k ? u->k - v->k : u->n - v->n);
-}
-
 /* Adds up the terms of each harmonic, over l. */
 static gsf_status gather(panel *p, const list *terms, gsf_error *error)
 {
     term *first = terms->items;
     CHECK(terms->count > 0, GSF_OUT_OF_REACH, "the orbit has no wave in the range of double");
-    qsort(first, terms->count, sizeof *first, by_harmonic);
+    qsort(first, terms->count, sizeof *first, compare_terms);
     size_t count = 1;
     for (size_t i = 1; i < terms->count; i++)
-        count += by_harmonic(&first[i - 1], &first[i]) != 0;
+        count += compare_terms(&first[i - 1], &first[i]) != 0;
     if (!(p->harmonic = calloc(count, sizeof *p->harmonic)))
         return NO_MEMORY();
     for (const term *t = first; t < first + terms->count; t++) {
-        p->count += t == first || by_harmonic(t - 1, t) != 0;
+        p->count += t == first || compare_terms(t - 1, t) != 0;
         harmonic *h = &p->harmonic[p->count - 1];
         h->m = t->m;
         h->k = t->k;

@@ -8,6 +8,9 @@
 /* The relative error of a block on an inspiral from a model. Halving it leaves no visible step. */
 #define SMOOTH_BLOCK_ERROR 1e-6
 
+/* The kernel reduces a phase exactly only up to about this size. */
+#define LONGEST_TURN 1e6
+
 typedef struct {
     wide phase[3];
     double phase_error[3];
@@ -49,19 +52,16 @@ static double error_at(const moment *m)
 enum { START, MIDDLE, END, CHECKED, MOMENTS };
 static const double places[MOMENTS] = {-1, 0, 1, 0.6};
 
-/* The parabola of a phase through the first three, less its value in the middle. */
-typedef struct {
-    double slope, curvature;
-} parabola;
-
+/* The parabola of a phase through the first three. Its value in the middle is reduced. */
 static parabola parabola_of(const moment m[MOMENTS], int i)
 {
     const double before = (double)(m[START].phase[i] - m[MIDDLE].phase[i]),
                  after = (double)(m[END].phase[i] - m[MIDDLE].phase[i]);
-    return (parabola){(after - before) / 2, (after + before) / 2};
+    return (parabola){(double)WIDE(remainder)(m[MIDDLE].phase[i], 2 * WIDE_PI),
+                      (after - before) / 2, (after + before) / 2};
 }
 
-static double parabola_at(parabola p, double position)
+static double parabola_change(parabola p, double position)
 {
     return position * (p.slope + position * p.curvature);
 }
@@ -99,7 +99,7 @@ static double size_of_parts(cplx z)
 }
 
 /* What the parabolas and the lines of a block may miss. */
-static double block_error(const moment m[MOMENTS], const line_weights *w)
+static double block_error(const moment m[MOMENTS], const parabola phase[3], const line_weights *w)
 {
     const panel *p = m->panel;
     double missed = 0;
@@ -110,7 +110,7 @@ static double block_error(const moment m[MOMENTS], const line_weights *w)
     }
     for (int i = 0; i < 3; i++) {
         const double change = (double)(m[CHECKED].phase[i] - m[MIDDLE].phase[i]);
-        missed += p->swing[i] * (fabs(change - parabola_at(parabola_of(m, i), places[CHECKED])) +
+        missed += p->swing[i] * (fabs(change - parabola_change(phase[i], places[CHECKED])) +
                                  4 * DBL_EPSILON * fabs(change));
     }
     return 2 * missed;
@@ -127,19 +127,6 @@ static double allowed_block_error(const gsf_waveform *w, const moment *m)
     for (int i = 0; i < 3; i++)
         allowed += 32 * DBL_EPSILON * p->swing[i] * fabs((double)m->phase[i]);
     return allowed;
-}
-
-static void set_turns(const moment m[MOMENTS], time_block *b)
-{
-    for (int k = 0; k < 3; k++) {
-        const double middle = (double)WIDE(remainder)(m[MIDDLE].phase[k], 2 * WIDE_PI);
-        const parabola change = parabola_of(m, k);
-        for (int i = 0; i < b->count && m->panel->swing[k] > 0; i++) {
-            const cplx turn = unit_phase(-middle - parabola_at(change, b->position[i]));
-            b->turn[k].re[i] = real_part(turn);
-            b->turn[k].im[i] = imag_part(turn);
-        }
-    }
 }
 
 /* The phase of each harmonic follows from that of the one before. */
@@ -179,13 +166,16 @@ static bool sum_block(const gsf_waveform *w, int count, const double *times, gsf
     if (m[START].panel != m[END].panel)
         return false;
     const line_weights weights = weights_of(m);
-    const double missed = block_error(m, &weights);
+    const parabola phase[3] = {parabola_of(m, 0), parabola_of(m, 1), parabola_of(m, 2)};
+    if (fabs(phase[0].slope) + fabs(phase[1].slope) + fabs(phase[2].slope) > LONGEST_TURN)
+        return false;
+    const double missed = block_error(m, phase, &weights);
     if (half > 0 && missed > allowed_block_error(w, m))
         return false;
     time_block b = {.count = count};
     for (int i = 0; i < count && half > 0; i++)
         b.position[i] = (times[i] - low) / half - 1;
-    set_turns(m, &b);
+    BEST_KERNEL(set_turns)(&b, phase);
     add_harmonics(m->panel, &weights, &b);
     const double bound = fmax(error_at(&m[START]), error_at(&m[END])) + missed;
     for (int i = 0; i < count; i++)

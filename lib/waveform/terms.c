@@ -1,33 +1,19 @@
 /* Finds the terms of the strain: from all modes, from chosen ones, or from a model. */
 #include "waveform/terms.h"
 
-#include "inspiral/spherical.h"
 #include "weyl/strain.h"
-
-#include <gsf/harmonics.h>
 
 /* The tolerance of chosen modes. They cost little, and their errors then leave no visible steps. */
 #define MODE_TOLERANCE 1e-9
 
-/* A mode with its mirror, as in weyl/strain.h, but with the k and the sign of a term. */
-static gsf_status add_term(const term_source *source, gsf_mode_index mode, cplx direct, cplx mirror,
-                           list *terms, gsf_error *error)
-{
-    const gsf_view *view = &source->view;
-    direct *= unit_phase(mode.m * view->phi - 2 * view->polarization);
-    mirror *= unit_phase(mode.m * view->phi + 2 * view->polarization);
-    const term t = {mode.m, mode.k,          mode.n,
-                    0,      direct + mirror, make_cplx(0, 1) * (direct - mirror)};
-    return list_append(terms, &t, 1, sizeof t, error);
-}
-
-/* The same from the k of gsf_mode_index. The term is smooth through x = 0; see polar_share(). */
+/* Adds a mode as weyl/strain.h has it. Its term is smooth through x = 0; see polar_share(). */
 static gsf_status add_mode(const term_source *source, int sense, gsf_mode_index mode, cplx direct,
                            cplx mirror, list *terms, gsf_error *error)
 {
     const int sign = sense < 0 ? parity(mode.m) : 1;
     mode.k += sense * mode.m;
-    return add_term(source, mode, sign * direct, sign * mirror, terms, error);
+    const term t = term_of(&source->view, mode, sign * direct, sign * mirror);
+    return list_append(terms, &t, 1, sizeof t, error);
 }
 
 static cplx complex_at(const job_value *part)
@@ -54,22 +40,6 @@ static gsf_status add_all_modes(const term_source *source, const elements *orbit
     }
     free(found.values);
     return status;
-}
-
-/* S(theta) and S(pi - theta). Returns the sum of their errors in `bound`. */
-static gsf_status harmonic_pair(int l, int m, double c, double theta, double s[2], double *bound,
-                                gsf_error *error)
-{
-    gsf_harmonic *harmonic;
-    TRY(gsf_harmonic_create(-2, l, m, c, &harmonic, error));
-    gsf_estimate at[2] = {{0}};
-    gsf_harmonic_evaluate(harmonic, theta, 0, &at[0], NULL);
-    gsf_harmonic_evaluate(harmonic, PI - theta, 0, &at[1], NULL);
-    gsf_harmonic_free(harmonic);
-    s[0] = at[0].value;
-    s[1] = at[1].value;
-    *bound = at[0].error + at[1].error;
-    return GSF_OK;
 }
 
 static gsf_status add_chosen_mode(const term_source *source, const gsf_orbit *orbit,
@@ -109,39 +79,12 @@ static gsf_status add_chosen_modes(const term_source *source, const elements *gi
     return status;
 }
 
-static int place_of(gsf_mode_index mode)
-{
-    return mode.l * (mode.l + 1) / 2 + mode.m;
-}
-
-static gsf_status add_from_model(const term_source *source, const elements *orbit, double gap,
-                                 list *terms, term_quality *quality, gsf_error *error)
-{
-    const table *t = &source->model->table[AMPLITUDE_TABLE];
-    const table_key *key = t->keys.items;
-    double z[AXES], whole_size = 0;
-    gsf__table_locate(t, &(gapped_orbit){(double)orbit->a, gap, (double)orbit->e, (double)orbit->x},
-                      z);
-    gsf__table_evaluate(t, z, source->amplitude);
-    for (size_t i = 0; i < t->keys.count; i++) {
-        const gsf_mode_index mode = mode_of_key(key[i]);
-        const double *y = source->harmonic[place_of(mode)];
-        const cplx amplitude = source->amplitude[i] / (double)orbit->p;
-        whole_size += size_share(key[i], amplitude);
-        quality->size += mode.l == 2 ? (fabs(y[0]) + fabs(y[1])) * modulus(amplitude) : 0;
-        TRY(add_term(source, mode, y[0] * amplitude, parity(mode.m + mode.k) * y[1] * amplitude,
-                     terms, error));
-    }
-    quality->error = gsf__table_error(t, 0, gap) * whole_size;
-    return GSF_OK;
-}
-
 gsf_status gsf__add_terms(const term_source *source, const elements *orbit, double gap,
                           double tolerance, list *terms, term_quality *quality, gsf_error *error)
 {
     *quality = (term_quality){0};
     if (source->model)
-        return add_from_model(source, orbit, gap, terms, quality, error);
+        return gsf__add_model_terms(source->reader, orbit, gap, tolerance, terms, quality, error);
     const gapped_orbit shape = {(double)orbit->a, gap, (double)orbit->e, (double)orbit->x};
     if (source->mode_count > 0)
         return add_chosen_modes(
@@ -172,24 +115,6 @@ static gsf_status check_modes(size_t count, const gsf_mode_index *modes, gsf_err
     return GSF_OK;
 }
 
-static gsf_status prepare_model(term_source *source, gsf_error *error)
-{
-    const table *t = &source->model->table[AMPLITUDE_TABLE];
-    int lmax = 2;
-    for (size_t i = 0; i < t->keys.count; i++)
-        lmax = max_int(lmax, mode_of_key(((const table_key *)t->keys.items)[i]).l);
-    source->harmonic = calloc((size_t)(lmax + 1) * (lmax + 2) / 2, sizeof *source->harmonic);
-    source->amplitude = calloc(t->keys.count + 1, sizeof *source->amplitude);
-    if (!source->harmonic || !source->amplitude)
-        return NO_MEMORY();
-    double rounding;
-    for (gsf_mode_index mode = {2, 0, 0, 0}; mode.l <= lmax; mode.l++)
-        for (mode.m = 0; mode.m <= mode.l; mode.m++)
-            TRY(harmonic_pair(mode.l, mode.m, 0, source->view.theta,
-                              source->harmonic[place_of(mode)], &rounding, error));
-    return GSF_OK;
-}
-
 gsf_status gsf__open_terms(term_source *source, gsf_error *error)
 {
     const gsf_view *view = &source->view;
@@ -198,11 +123,10 @@ gsf_status gsf__open_terms(term_source *source, gsf_error *error)
     REQUIRE(fabs(view->polarization) <= MAX_PHASE,
             "the polarization angle %g must be within %g of 0", view->polarization, MAX_PHASE);
     TRY(check_modes(source->mode_count, source->modes, error));
-    return source->model ? prepare_model(source, error) : GSF_OK;
+    return source->model ? gsf__open_reader(source->model, view, &source->reader, error) : GSF_OK;
 }
 
 void gsf__close_terms(term_source *source)
 {
-    free(source->harmonic);
-    free(source->amplitude);
+    gsf__close_reader(source->reader);
 }

@@ -50,8 +50,8 @@ static void print_model(const arguments *args, const gsf_model *model, gsf_statu
     record out = {0};
     const task t = {.out = &out};
     put_request(&t, &summary);
-    put_error(&t, "rates", summary.achieved);
-    put_error(&t, "amplitudes", summary.amplitude_achieved);
+    put_real(&t, "achieved", "", summary.achieved);
+    put_real(&t, "amplitude_achieved", "", summary.amplitude_achieved);
     record_add_integer(&out, "orbits", "", summary.orbits);
     record_add_integer(&out, "amplitude_orbits", "", summary.amplitude_orbits);
     record_add_integer(&out, "modes", "", summary.modes);

@@ -205,7 +205,7 @@ static char *add_strain(char *at, format f, double time, gsf_strain h, double sc
 static gsf_status print_waveform(const task *t, const gsf_waveform *waveform, time_grid grid,
                                  gsf_units units)
 {
-    enum { PIECE = 1024, LONGEST_LINE = 160 };
+    enum { PIECE = 1024, LONGEST_LINE = 192 };
     const format f = (format)t->args->integer[FLAG_FORMAT];
     const double count = floor((grid.end - grid.start) / grid.step * (1 + 1e-15)) + 1;
     if (!(count < 1e12))
