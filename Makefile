@@ -3,8 +3,8 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR, as does make uninstall
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], tidy, docs, dist,
-# wheel, abi-check, abi-baseline, clean, distclean.
+# Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], bench-waves, tidy,
+# docs, dist, wheel, abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
@@ -215,7 +215,7 @@ $(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c) $(ARCHIVES)
 	$(call link,$(TEST_LIBS))
 
 $(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER) \
-    lib/binary128/functions.c) $(ARCHIVES)
+    tools/decimal.c lib/binary128/functions.c) $(ARCHIVES)
 	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
 
 check: check-suites
@@ -230,6 +230,8 @@ run-suites:
 bench: $(BUILD)/tests/bench $(BUILD)/gsf-calc
 	$< $(PART)
 	python3 tests/bench/jobs.py $(BUILD) $(or $(PART),all) $(RELEASE)
+bench-waves: $(BUILD)/gsf-calc
+	$(PYTHON) tests/bench/waves.py $< $(RELEASE)
 audit: $(BUILD)/tests/audit
 	$< $(AUDIT_FLAGS)
 validate: all
@@ -328,7 +330,7 @@ clean:
 distclean: clean
 	rm -rf $(addprefix $(OUT),config.log config.mk config.status autom4te.cache $(if $(OUT),Makefile))
 
-.PHONY: all libraries demo check check-suites run-suites bench audit validate tidy abi-check abi-baseline install \
+.PHONY: all libraries demo check check-suites run-suites bench bench-waves audit validate tidy abi-check abi-baseline install \
     uninstall docs dist wheel clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif

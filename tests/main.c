@@ -25,7 +25,8 @@
     HEAP_SUITES(X) X(arguments) X(orbit) X(conversions) X(harmonics) X(radial) X(scattering) \
     X(weyl) X(charges) X(fields) X(hertz) X(metric) X(points) X(gauge) X(modesum) X(scan) \
     X(engine) X(redshift) X(force) X(eccentric) X(inclined) X(invariants) X(hamiltonian) X(scalar) \
-    X(rates) X(inspiral) X(waveform) X(saving) X(stopping) X(edges) QUAD_SUITES(X) X(examples) \
+    X(rates) X(inspiral) X(waveform) X(observer) X(model) X(saving) X(stopping) X(edges) \
+    QUAD_SUITES(X) X(examples) X(decimal) \
     X(threads) X(host) X(table) X(calc) X(sweep) X(resuming) X(kernels) X(audit)
 /* clang-format on */
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# A sweep on two local ranks gives the rows of one process. Needs a build with --with-mpi.
+# A sweep or a model on two local ranks is that of one process. Needs a build with --with-mpi.
 set -eu
 calc=$PWD/build/gsf-calc
 scratch=$(mktemp -d)
@@ -76,4 +76,14 @@ wait $! && { echo "FAILED: a killed rank went unnoticed"; exit 1; }
 test "$(wc -l <killed)" -lt "$(wc -l <whole)"
 expect 0 two_ranks $flags killed
 cmp whole killed
-echo "The MPI sweep passes."
+
+# A model on two ranks is that of one process, also if it is resumed.
+box="model --a 0.5:0.6 --p 10:12 --tol 1e-5 --amplitudes 1e-2 --threads 1 --save"
+expect 0 "$calc" $box alone.model >summary
+expect 0 launch "$calc" $box shared.model >summary
+cmp alone.model shared.model
+(ulimit -f 200; "$calc" $box cut.model >summary 2>log) && { echo "FAILED: no limit was met"; exit 1; }
+expect 0 launch "$calc" $box cut.model >summary
+cmp alone.model cut.model
+expect 2 launch "$calc" model --p 2:3 --save none.model
+echo "The MPI sweep and model pass."

@@ -153,3 +153,12 @@ TCase *slow_case(Suite *suite)
 {
     return add_case(suite, "slow");
 }
+
+gsf_inspiral *test_planned(gsf_inspiral_plan plan, const gsf_model *model,
+                           const gsf_options *options)
+{
+    gsf_inspiral *inspiral;
+    assert_ok(gsf_inspiral_solve(&plan, model, options, &inspiral, &error));
+    free_after_test(inspiral, release_inspiral);
+    return inspiral;
+}

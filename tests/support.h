@@ -56,6 +56,8 @@ gsf_inspiral *test_inspiral(const gsf_orbit *orbit, double mass_ratio, double en
                             const gsf_options *options);
 gsf_waveform *test_waveform(const gsf_orbit *orbit, const gsf_phases *start, double theta,
                             double phi, const gsf_options *options);
+gsf_inspiral *test_planned(gsf_inspiral_plan plan, const gsf_model *model,
+                           const gsf_options *options);
 void free_after_test(void *handle, void (*release)(void *));
 
 double orbit_value(const gsf_orbit *orbit, gsf_orbit_quantity quantity);

@@ -76,6 +76,38 @@ static void count_reports(gsf_status status, const double *results, int count)
     reports += status == GSF_OUT_OF_MEMORY;
 }
 
+/* The link that stands for the work of a model. */
+enum { MODEL_LINK = -1 };
+
+static bool reported(gsf_status status)
+{
+    count_reports(status, NULL, 0);
+    return status <= GSF_TOLERANCE_NOT_MET;
+}
+
+/* A model of one orbit is built. One of a box is loaded, and serves a wave. */
+static void use_models(void)
+{
+    gsf_options *options;
+    gsf_model *built = NULL, *loaded = NULL;
+    gsf_inspiral *inspiral = NULL;
+    gsf_waveform *waveform = NULL;
+    const gsf_box box = {{0, 0}, {1e6, 1e6}, {0, 0}, {1, 1}, 0};
+    const gsf_inspiral_plan plan = {0.5, 1001, 0.105, 1, 1e-5, .duration = 1};
+    if (reported(gsf_options_create(&options, NULL)) &&
+        reported(gsf_options_set_threads(options, 1, NULL)) &&
+        reported(gsf_model_create(&box, 0.1, options, &built, NULL)) &&
+        reported(gsf_model_load(SOURCE_DIRECTORY "/tests/data/model-1.model", &loaded, NULL)) &&
+        reported(gsf_inspiral_solve(&plan, loaded, NULL, &inspiral, NULL)))
+        reported(gsf_waveform_observe(inspiral, GSF_INSPIRAL_FIXED, 1, loaded, &(gsf_view){1, 0, 0},
+                                      0, NULL, options, &waveform, NULL));
+    gsf_waveform_free(waveform);
+    gsf_inspiral_free(inspiral);
+    gsf_model_free(loaded);
+    gsf_model_free(built);
+    gsf_options_free(options);
+}
+
 static void run_failing(const double *elements, int link, int site, int use)
 {
     for (int i = 0; i < MAX_SITES; i++)
@@ -84,7 +116,10 @@ static void run_failing(const double *elements, int link, int site, int use)
     heap.failing_use = use;
     heap.failures = reports = 0;
     heap.watching = true;
-    run_chain(&(chain_hooks){.inspect = count_reports}, elements, link);
+    if (link == MODEL_LINK)
+        use_models();
+    else
+        run_chain(&(chain_hooks){.inspect = count_reports}, elements, link);
     heap.watching = false;
     ck_assert_msg(heap.live_count == 0, "%d blocks leak after use %d of site %d fails",
                   heap.live_count, use, site);
@@ -95,10 +130,10 @@ static void run_failing(const double *elements, int link, int site, int use)
 START_TEST(every_failure_is_reported_and_leaks_nothing)
 {
     static const double orbits[][4] = {{0, 12, 0, 1}, {0.5, 30, 0.01, 1}, {0.5, 30, 0, 0.9}};
-    const double *elements = _i ? orbits[(_i - 1) / CHAIN_LINKS] : NULL;
-    const int link = _i ? (_i - 1) % CHAIN_LINKS : 0;
+    const double *elements = _i > 0 ? orbits[(_i - 1) / CHAIN_LINKS] : NULL;
+    const int link = _i > 0 ? (_i - 1) % CHAIN_LINKS : _i;
     run_failing(elements, link, -1, 0);
-    const int sites = heap.site_count, most = _i < CHAIN_LINKS ? 16 : 1;
+    const int sites = heap.site_count, most = _i != MODEL_LINK && _i < CHAIN_LINKS ? 16 : 1;
     int uses[MAX_SITES], failures = 0;
     ck_assert_int_gt(sites, 8);
     for (int site = 0; site < sites; site++)
@@ -115,7 +150,8 @@ END_TEST
 
 SUITE(allocation)
 {
-    tcase_add_loop_test(quick_case(suite), every_failure_is_reported_and_leaks_nothing, 0, 1);
+    tcase_add_loop_test(quick_case(suite), every_failure_is_reported_and_leaks_nothing, MODEL_LINK,
+                        1);
     tcase_add_loop_test(slow_case(suite), every_failure_is_reported_and_leaks_nothing, 1,
                         1 + 3 * CHAIN_LINKS);
 }

@@ -124,6 +124,15 @@ static const char *const refusals[][2] = {
     {"force --p 10 --e 0.5 --phase 1e300 --max-time 1e-9", "1e+300"},
     {"waveform --p 10 --distance 1", "--distance needs --mass"},
     {"flux --p 10 --max-time -1", "time budget"},
+    {"inspiral --p 10 --mass-ratio 1e-5 --time-to-plunge 1e6", "excludes --p"},
+    {"waveform --p 10 --mass-ratio 1e-5 --pad", "--pad needs --duration"},
+    {"waveform --p 10 --sky 1,2", "--sky needs --spin-axis"},
+    {"waveform --p 10 --modes 2,2,0", "four whole numbers"},
+    {"waveform --p 10 --modes 2,2,0,0:2,-2,0,0", "comes twice"},
+    {"model --p 10:8 --save m", "the least must come first"},
+    {"model --p 2:5 --save m", "holds no orbit"},
+    {"model --p 8:9:10 --save m", "LOW:HIGH"},
+    {"inspiral --p 10 --mass-ratio 1e-5 --model $SOURCE/tests/data/force-1.gsf", "is no model"},
 };
 
 START_TEST(bad_input_ends_with_2)
@@ -187,6 +196,43 @@ START_TEST(a_waveform_is_a_stream_in_physical_units)
     /* From the IAU's mass parameter of the Sun, astronomical unit and parsec. */
     assert_relative(GSF_SOLAR_MASS_GIGAPARSECS,
                     1.3271244e20 / pow(299792458, 2) / (149597870700 * 648000e9 / PI), 1e-15);
+}
+END_TEST
+
+#define PLUNGING                                                                                   \
+    "gsf-calc waveform --mass 1e6 --redshift 1 --mass-ratio 1e-2 --time-to-plunge 4321 --dt 100 "  \
+    "--duration 5000 --sky 1,2 --spin-axis 2,1 --modes 2,2,0,0 --format csv"
+
+/* With a redshift of 1, every time is twice that of the source. */
+START_TEST(a_signal_ends_with_the_plunge)
+{
+    shell(0, PLUNGING " >out; tail -n 1 out");
+    assert_output("ends early");
+    assert_output("\n4300,");
+    const double p = number_after("p is ");
+    shell(0, PLUNGING " --pad | tail -n 1");
+    assert_output("\n5000,0,0,0\n");
+    shell(0, "gsf-calc inspiral --mass 1e6 --mass-ratio 1e-2 --backwards --duration 2160.5 "
+             "--samples 1 --format json");
+    assert_near(number_after("\"p\": ["), p, 1e-6);
+}
+END_TEST
+
+#define SMALL_MODEL "gsf-calc model --a 0.5:0.55 --p 20:22 --tol 1e-5 "
+
+/* The first run is cut off by a limit on the size of its files, in the middle of a line. */
+START_TEST(a_model_is_resumed)
+{
+    shell(0, SMALL_MODEL "--save whole");
+    shell(0, "(ulimit -f 10; " SMALL_MODEL "--save cut); test $? != 0 && test ! -e cut");
+    assert_output("run the same command again");
+    shell(2, SMALL_MODEL "--save cut --end-gap 1");
+    assert_output("cannot resume");
+    shell(0, SMALL_MODEL "--save cut && cmp whole cut && test ! -e cut.samples");
+    shell(0, "gsf-calc model --load cut --format json");
+    ck_assert(number_after("\"achieved\": ") <= 1e-5 && number_after("\"p_high\": ") == 22);
+    shell(2, "gsf-calc inspiral --model cut --a 0.5 --p 21 --mass-ratio 1e-5");
+    assert_output("(20, 0, 1): the model has no p below 20");
 }
 END_TEST
 
@@ -285,6 +331,8 @@ SUITE(calc)
     tcase_add_test(quick, samples_and_lmodes_are_columns);
     tcase_add_test(quick, ranges_are_columns);
     tcase_add_test(quick, a_waveform_is_a_stream_in_physical_units);
+    tcase_add_test(quick, a_signal_ends_with_the_plunge);
+    tcase_add_test(quick, a_model_is_resumed);
     tcase_add_test(quick, a_terminal_gets_a_compact_table);
     tcase_add_test(quick, the_invariants_of_the_radial_motion);
     tcase_add_test(quick, quad_reads_and_prints_every_digit);

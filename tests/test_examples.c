@@ -1,13 +1,18 @@
 /* The examples print what they should. */
 #include "shell.h"
 
-static const char *const stages[][2] = {
-    {"core", "invalid_argument: lmax"},        {"orbit", "Omega_r = 0.02597411985752"},
-    {"harmonics", "b_5 = 0.999744"},           {"radial", "R'/R = 16.90892"},
-    {"weyl", "Edot_inf = 1.6960828"},          {"hertz", "Psi_ORG = 1.01236787"},
-    {"metric", "h_tt = -1.1113606"},           {"modesum", "sum = 1.5649405178"},
-    {"selfforce", "Delta U = -0.20325501"},    {"scalar", "F_r = -4.177"},
-    {"inspiral", "p = 2.3210 after t = 23466"}};
+static const char *const stages[][2] = {{"core", "invalid_argument: lmax"},
+                                        {"orbit", "Omega_r = 0.02597411985752"},
+                                        {"harmonics", "b_5 = 0.999744"},
+                                        {"radial", "R'/R = 16.90892"},
+                                        {"weyl", "Edot_inf = 1.6960828"},
+                                        {"hertz", "Psi_ORG = 1.01236787"},
+                                        {"metric", "h_tt = -1.1113606"},
+                                        {"modesum", "sum = 1.5649405178"},
+                                        {"selfforce", "Delta U = -0.20325501"},
+                                        {"scalar", "F_r = -4.177"},
+                                        {"inspiral", "p = 2.3210 after t = 23466"},
+                                        {"model", "starts at p = 7.7201"}};
 
 START_TEST(each_stage_has_an_example)
 {

@@ -155,7 +155,7 @@ START_TEST(a_start_within_the_default_end_goes_half_way)
 }
 END_TEST
 
-/* The second of 24 samples, where two sweeps agree by accident. The value is of a run to 1e-6. */
+/* The second of 24 samples, where two passes agree by accident. The value is of a run to 1e-6. */
 START_TEST(the_error_early_in_a_long_inspiral)
 {
     const gsf_inspiral *inspiral =
@@ -183,7 +183,83 @@ START_TEST(the_errors_start_from_zero)
     gsf_inspiral_state state;
     assert_ok(gsf_inspiral_evaluate(test_inspiral(orbit, 1e-7, 0, test_options(1e-5)), 1, &state,
                                     &error));
-    assert_estimate(state.phase_phi, orbit_value(orbit, GSF_ORBIT_OMEGA_PHI), 1e-2, 1e-10);
+    assert_estimate(state.phase_phi, orbit_value(orbit, GSF_ORBIT_OMEGA_PHI), 1e-8, 1e-10);
+}
+END_TEST
+
+/* Over a moment the phases show the frequencies, which an inspiral has from elliptic integrals. */
+START_TEST(the_frequencies_are_those_of_the_geodesic)
+{
+    seed(_i);
+    const double a = _i ? uniform(-0.999, 0.999) : 0, e = _i % 3 ? uniform(0, 0.3) : 0;
+    const double x = _i % 2 ? 1 : uniform(-1, 1), gap = pow(10, uniform(-3, 3));
+    gsf_estimate separatrix;
+    assert_ok(gsf_orbit_separatrix(a, e, x, &separatrix, &error));
+    const gsf_inspiral_plan plan = {a, separatrix.value + gap, e, x, 1e-15, .duration = 1e-3};
+    const gsf_inspiral_state end = sample(test_planned(plan, NULL, test_options(0.5)), 1);
+    const gsf_orbit *orbit = test_orbit(a, plan.p, e, x);
+    const gsf_estimate phase[3] = {end.phase_r, end.phase_theta, end.phase_phi};
+    for (int i = 0; i < 3; i++) {
+        const double expected = plan.duration * orbit_value(orbit, GSF_ORBIT_OMEGA_R + i);
+        assert_near(phase[i].value, expected, phase[i].error + 1e-13 * fabs(expected));
+        assert_near(phase[i].error, 0, 1e-8 * fabs(expected) + 1e-13);
+    }
+}
+END_TEST
+
+/* Peters again: p^4 falls at the rate 256 eta/5. */
+START_TEST(the_time_to_the_plunge_gives_p)
+{
+    const double ratio = 1e-3, end = 5e5, time = 5 / (256 * ratio) * (pow(1e6, 4) - pow(end, 4));
+    const gsf_inspiral *inspiral = test_planned(
+        (gsf_inspiral_plan){0, 0, 0, 1, ratio, .time_to_plunge = time, .end_gap = end - 6}, NULL,
+        test_options(1e-5));
+    gsf_estimate p;
+    assert_ok(gsf_inspiral_initial_p(inspiral, &p, &error));
+    assert_estimate(p, 1e6, 1e-5, 5);
+    ck_assert(sample(inspiral, 0).p.value == p.value && sample(inspiral, 1).t.value == time);
+}
+END_TEST
+
+/* The orbit passes through x = 0, where phase_phi jumps. */
+START_TEST(backwards_leads_to_the_start)
+{
+    const gsf_options *options = test_options(1e-5);
+    const gsf_inspiral_plan forth = {
+        0.9, 30, 0, 1e-4, 1e-2, .duration = 1e6, .start = {1, 2, 3}, .phase_kind = GSF_PHASES_TIME};
+    const gsf_inspiral_state end = sample(test_planned(forth, NULL, options), 1);
+    ck_assert(end.t.value == 1e6 && end.t.error == 0 && end.x.value < 0);
+    const gsf_inspiral_plan back = {
+        0.9,
+        end.p.value,
+        0,
+        end.x.value,
+        1e-2,
+        .duration = -1e6,
+        .start = {end.phase_r.value, end.phase_theta.value, end.phase_phi.value},
+        .phase_kind = GSF_PHASES_TIME};
+    gsf_inspiral_state start;
+    assert_ok(gsf_inspiral_evaluate(test_planned(back, NULL, options), -1e6, &start, &error));
+    assert_near(start.p.value, 30, start.p.error + end.p.error);
+    assert_near(start.x.value, 1e-4, start.x.error + 2 * end.x.error);
+    assert_near(start.phase_phi.value, 3,
+                fmin(start.phase_phi.error + 4 * end.phase_phi.error, 0.1));
+}
+END_TEST
+
+/* An error of the fluxes changes only what the chirp adds to a phase. */
+START_TEST(a_short_duration_takes_few_rough_fluxes)
+{
+    const gsf_inspiral_plan plan = {0.9, 10, 0.3, 1, 1e-5, .duration = 700};
+    const gsf_inspiral *inspiral = test_planned(plan, NULL, test_options(1e-2));
+    const gsf_inspiral_state end = sample(inspiral, 1);
+    ck_assert_int_le(gsf_inspiral_flux_count(inspiral), 5);
+    double y[VARIABLES] = {10, 0.3, 1}, rate[VARIABLES];
+    drift(0.9, y, test_options(1e-6), rate);
+    for (int i = P; i <= E; i++)
+        y[i] += plan.duration / 2 * plan.mass_ratio * rate[i];
+    const double middle = orbit_value(test_orbit(0.9, y[P], y[E], 1), GSF_ORBIT_OMEGA_PHI);
+    assert_estimate(end.phase_phi, plan.duration * middle, 1e-7, 1e-8);
 }
 END_TEST
 
@@ -200,4 +276,8 @@ SUITE(inspiral)
     tcase_add_test(slow, the_error_early_in_a_long_inspiral);
     tcase_add_test(slow, the_error_of_phase_phi_holds_its_jump);
     tcase_add_test(quick, the_errors_start_from_zero);
+    tcase_add_loop_test(quick, the_frequencies_are_those_of_the_geodesic, 0, 6);
+    tcase_add_test(quick, the_time_to_the_plunge_gives_p);
+    tcase_add_test(quick, backwards_leads_to_the_start);
+    tcase_add_test(quick, a_short_duration_takes_few_rough_fluxes);
 }

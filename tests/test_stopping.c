@@ -53,18 +53,17 @@ START_TEST(a_stopped_escalation_keeps_the_first_result)
 }
 END_TEST
 
-static int stop_at_count(const gsf_progress *progress, void *left)
+/* The error is that of the whole inspiral, which has one after its second pass. */
+static int stop_at_first_error(const gsf_progress *progress, void *unused)
 {
-    *(int *)left -= progress->l == 2 && isinf(progress->achieved) && progress->modes > 0;
-    return *(int *)left < 0;
+    (void)unused;
+    return isfinite(progress->achieved);
 }
 
-/* Each flux reports after its first multipole, and the first two sweeps take 17. */
-START_TEST(a_stopped_inspiral_keeps_its_last_sweep)
+START_TEST(a_stopped_inspiral_keeps_its_last_pass)
 {
-    int left = 20;
     gsf_options *options = test_options(1e-10);
-    assert_ok(gsf_options_set_progress(options, stop_at_count, &left, &error));
+    assert_ok(gsf_options_set_progress(options, stop_at_first_error, NULL, &error));
     assert_ok(gsf_options_set_keep_best(options, 1, &error));
     const gsf_orbit *orbit = test_orbit(0, 12, 0.01, 1);
     gsf_inspiral *inspiral;
@@ -152,7 +151,7 @@ SUITE(stopping)
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
     tcase_add_loop_test(quick, a_stopped_force_covers_the_truth, 0, 2);
     add_escalating_test(quick, a_stopped_escalation_keeps_the_first_result, 0, 1);
-    tcase_add_test(slow, a_stopped_inspiral_keeps_its_last_sweep);
+    tcase_add_test(slow, a_stopped_inspiral_keeps_its_last_pass);
     tcase_add_test(quick, with_no_result_yet_there_is_none);
     tcase_add_test(quick, the_time_left_is_that_to_a_fixed_lmax);
     tcase_add_test(slow, the_command_line_prints_the_best_result);

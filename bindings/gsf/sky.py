@@ -50,7 +50,7 @@ class EMRIWaveform:
         mass, ratio = m1 + m2, m1 * m2 / (m1 + m2)**2
         units = Units.of_observer(mass, ratio, dist, redshift)
         view = View.from_sky(qS, phiS, qK, phiK)
-        # It turns a retrograde orbit upside down, and counts its phases there.
+        # It turns a retrograde orbit upside down, and counts its phases and its m there.
         start = (Phases(Phi_r0, Phi_theta0, Phi_phi0) if x0 >= 0
                  else Phases(Phi_r0, Phi_theta0 + np.pi, -Phi_phi0))
         steps = int(T * YEAR_SECONDS / dt * (1 + 1e-15))
@@ -60,7 +60,7 @@ class EMRIWaveform:
                                   phase_kind="time")
         detector = self.frame == "detector"
         wave = Waveform(inspiral, view if detector else view._replace(polarization=0),
-                        options=self.options, modes=_with_k(mode_selection))
+                        options=self.options, modes=_modes(mode_selection, x0 < 0))
         if times[-1] > wave.span[1] and not self.pad_output:
             times = times[times <= wave.span[1]]
             logging.getLogger("gsf").warning(
@@ -74,8 +74,10 @@ class EMRIWaveform:
         return h
 
 
-def _with_k(modes: Optional[ArrayLike]) -> Optional[NDArray[np.intc]]:
-    if modes is None:
+def _modes(selection: Optional[ArrayLike], upside_down: bool) -> Optional[ArrayLike]:
+    if selection is None:
         return None
-    numbers = _c.integers(modes)
-    return np.insert(numbers, 2, 0, axis=1) if numbers.shape[1:] == (3,) else numbers
+    numbers = _c.integers(selection)
+    if numbers.shape[1:] == (3,):
+        numbers = np.insert(numbers, 2, 0, axis=1)
+    return numbers * [1, -1, 1, 1] if upside_down and numbers.shape[1:] == (4,) else numbers

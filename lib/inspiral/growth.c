@@ -2,8 +2,6 @@
 #include "inspiral/growth.h"
 
 #include "inspiral/spherical.h"
-#include <stdio.h> //DBG
-#include <time.h>  //DBG
 
 /* The tolerance of a sample, as a part of the table's. Its noise must not pass for a large term. */
 #define SAMPLE_SHARE 0.02
@@ -278,17 +276,6 @@ static gsf_status run_round(table *t, growth *g, workspace *w, const unsigned ch
     for (size_t j = 0; j < t->terms.count; j++)
         mark_present(w, (const table_term *)t->terms.items + j);
     TRY(set_error(t, g, w, error));
-    if (getenv("DBG")) {
-        int d[4] = {0};
-        for (size_t j = 0; j < t->terms.count; j++)
-            for (int i = 0; i < 4; i++)
-                d[i] = max_int(d[i], ((table_term *)t->terms.items)[j].degree[i]);
-        fprintf(stderr,
-                "DBG kind %d t=%.1f terms %zu deg %d %d %d %d err %.1e %.1e %.1e noise %.1e %.1e "
-                "thr %.1e\n",
-                t->kind, clock() * 1e-6, t->terms.count, d[0], d[1], d[2], d[3], t->error[0],
-                t->error[1], t->error[2], g->noise[0], g->noise[2], g->threshold);
-    }
     if (table_achieved(t) <= t->tolerance || t->terms.count >= MAX_TERMS)
         return GSF_OK;
     /* If no large term is left and a check still misses, smaller terms count too. */

@@ -5,8 +5,6 @@
 #include "inspiral/passes.h"
 
 #include "inspiral/solution.h"
-#include <stdio.h> //DBG
-#include <time.h>  //DBG
 
 enum { MAX_PASSES = 12 };
 
@@ -318,15 +316,6 @@ static gsf_status converge(solver *s, gsf_error *error)
         TRY(judge(s, error));
         const pass_errors *found = &s->found;
         const double achieved = s->progress->achieved = gsf__achieved(s->goal, s->inspiral);
-        if (getenv("DBG"))
-            fprintf(stderr,
-                    "DBG t=%.2f N=%d tol %.1e %.1e %.1e change %.1e flux %.1e interp %.1e round "
-                    "%.1e ach %.1e goal %.1e\n",
-                    clock() * 1e-6, passes->now.function->nodes, passes->tolerance[0],
-                    passes->tolerance[passes->now.function->nodes / 2],
-                    passes->tolerance[passes->now.function->nodes - 1], found->change,
-                    found->of_fluxes, found->of_interpolation, found->of_rounding, achieved,
-                    s->goal->tolerance);
         if (achieved <= s->goal->tolerance)
             return GSF_OK;
         /* Nothing is gained below the rounding, or by phases that it leaves at random. */

@@ -1,8 +1,11 @@
-/* Lays out the panels of an inspiral: as many as it needs, or for a model always the same. */
+/* Lays out the panels of an inspiral: as many as it needs, or for a model by a fixed rule. */
 #include "waveform/cover.h"
 
-/* A layout that does not depend on the errors keeps a wave smooth in its parameters. */
-enum { FIXED_PANELS = 16 };
+/*
+ * With a model, each panel but the last spans this much of ln(gap), whatever the errors. So the
+ * wave is smooth in its parameters: as they change, a new panel begins with no width.
+ */
+#define FIXED_SPAN 0.8
 
 typedef struct {
     gsf_waveform *w;
@@ -58,22 +61,29 @@ static double part_of_way(const path_start *from, double length, double part)
     return part == 1 ? length : fabs(u_of_gap(first * pow(ratio, part)) - from->u);
 }
 
-static gsf_status cover_evenly(const covering *c, int count, double s, gsf_error *error)
+/* `count` need not be whole. The last panel is then shorter than the others. */
+static gsf_status cover_evenly(const covering *c, double count, double s, gsf_error *error)
 {
+    const double least_part = 1e-6;
     double first = 0;
-    for (int i = 1; i <= count; i++) {
-        const double last = part_of_way(&c->w->inspiral.from, s, (double)i / count);
+    for (int i = 1; first < s; i++) {
+        const double last =
+            part_of_way(&c->w->inspiral.from, s, i + least_part < count ? i / count : 1);
         TRY(append(c, PANEL_NODES, first, last, error));
         first = last;
     }
     return GSF_OK;
 }
 
+static double span_of(const path_start *from, double s)
+{
+    return fabs(log(gap_at(u_along(from, s)) / gap_at(from->u)));
+}
+
 /* A panel seldom spans more than two decades of the gap, or three if the orbit is circular. */
 static int first_panels(const path_start *from, double s)
 {
-    const double decades = fabs(log10(gap_at(u_along(from, s)) / gap_at(from->u)));
-    return 1 + (int)(decades / (from->e > 0 ? 2 : 3));
+    return 1 + (int)(span_of(from, s) / (log(10) * (from->e > 0 ? 2 : 3)));
 }
 
 /* An orbit that hardly changes needs few nodes. */
@@ -165,9 +175,8 @@ gsf_status gsf__cover(gsf_waveform *w, const term_source *source, double s, doub
     const int old = w->panels;
     if (old == 0 && (source->model || (source->mode_count > 0 && w->inspiral.from_model))) {
         gsf__describe(obstacle, "limited by the %s", source->model ? "model" : "panels of a model");
-        /* So short a stretch has nearly the same amplitudes all along. */
-        const bool brief = s < 1e-3 * w->inspiral.from.u;
-        return cover_evenly(&c, brief ? 1 : FIXED_PANELS, s, error);
+        return cover_evenly(&c, fmin(span_of(&w->inspiral.from, s) / FIXED_SPAN, MAX_PANELS - 1), s,
+                            error);
     }
     const double first = old > 0 ? w->panel[old - 1].last : 0;
     const int count = old > 0 ? 1 : first_panels(&w->inspiral.from, s);

@@ -21,7 +21,10 @@ case_runner audit_orbit, audit_separatrix, audit_conversions, audit_harmonics, a
 case_runner audit_modes, audit_hertz_modes, audit_strain_amplitudes, audit_axisymmetric;
 case_runner audit_completion, audit_gauge_vector, audit_modesum, audit_quad, audit_flux_resonant;
 case_runner audit_force_parts, audit_scalar_parts, audit_points_weyl, audit_points_metric;
-case_runner audit_inspiral_whole, audit_inspiral_start;
+case_runner audit_inspiral_whole, audit_inspiral_start, audit_inspiral_planned,
+    audit_inspiral_plunge;
+case_runner audit_model_rates, audit_model_inspiral, audit_model_waveform;
+case_runner audit_waveform_observed, audit_waveform_modes;
 case_runner audit_flux_circular, audit_flux_bound, audit_flux_eccentric, audit_flux_rotated;
 case_runner audit_redshift_circular, audit_force_circular, audit_invariants;
 case_runner audit_redshift_box, audit_redshift_bases, audit_redshift_rotated;

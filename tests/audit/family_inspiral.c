@@ -5,6 +5,7 @@
 #include "cost.h"
 #include "draw.h"
 #include "families.h"
+#include "models.h"
 
 /* At a mass ratio of 1. The azimuthal phase is kept less the polar one, or plus it if x < 0. */
 enum { P, E, X, RADIAL, POLAR, PRECESSION, TIME, VARIABLES };
@@ -118,21 +119,27 @@ static void judge_state(evolution *v, const gsf_inspiral_state *state, measured 
 }
 
 /* Two step sizes give a better result, and its error. */
-static void judge_by_steps(evolution *v, const gsf_inspiral_state *state, double length, int steps)
+static bool change_by_steps(const evolution *v, elements o, double length, int steps,
+                            measured change[VARIABLES])
 {
-    const elements o = v->j.elements;
     const double start[VARIABLES] = {o.p, o.e, o.x};
     double coarse[VARIABLES] = {o.p, o.e, o.x}, fine[VARIABLES] = {o.p, o.e, o.x};
     if (!step_through(v, length, steps, coarse) || !step_through(v, length, 2 * steps, fine))
-        return;
-    measured change[VARIABLES];
+        return false;
     for (int i = 0; i < VARIABLES; i++) {
         const double correction = (fine[i] - coarse[i]) / 15, whole = fine[i] - start[i];
         const double of_rates = 1.5 * fabs(whole) * v->j.settings.tolerance / SHARPER;
         const double rounding = whole != 0 ? 1e-15 * steps * fabs(fine[i]) : 0;
         change[i] = (measured){whole + correction, 2 * fabs(correction) + of_rates + rounding};
     }
-    judge_state(v, state, change);
+    return true;
+}
+
+static void judge_by_steps(evolution *v, const gsf_inspiral_state *state, double length, int steps)
+{
+    measured change[VARIABLES];
+    if (change_by_steps(v, v->j.elements, length, steps, change))
+        judge_state(v, state, change);
 }
 
 /* Any stable orbit: for a circular one the region's gap counts from the last that is stable. */
@@ -275,6 +282,98 @@ void audit_inspiral_start(audit_case *c)
             }
             judge_state(&v, &state, change);
         }
+    }
+    end_evolution(&v);
+}
+
+/* Draws a duration, forwards or backwards, over which the gap changes by at most about a `part`. */
+static gsf_inspiral_plan draw_plan(audit_case *c, evolution *v, double part)
+{
+    const elements o = v->j.elements;
+    const double y[VARIABLES] = {o.p, o.e, o.x};
+    double rate[VARIABLES] = {0};
+    v->by_gap = true;
+    drift(v, y, rate);
+    v->by_gap = false;
+    v->mass_ratio = draw_logarithmic(c, 1e-15, 1);
+    const double time =
+        rate[TIME] * part * (draw_chance(c, 0.3) ? draw_logarithmic(c, 1e-12, 1) : 1);
+    const double duration = rounded(with_random_sign(c, time) / v->mass_ratio, 3);
+    add_flag(&v->j, "mass-ratio", v->mass_ratio);
+    add_flag(&v->j, "duration", duration);
+    return (gsf_inspiral_plan){o.a, o.p, o.e, o.x, v->mass_ratio, .duration = duration};
+}
+
+static void judge_plan(audit_case *c, evolution *v, const gsf_model *model, double part)
+{
+    job *j = &v->j;
+    const gsf_inspiral_plan plan = draw_plan(c, v, part);
+    gsf_inspiral_state state;
+    if (succeeded(j, gsf_inspiral_solve(&plan, model, j->options, &v->inspiral, &j->error)) &&
+        sample(v, draw_chance(c, 0.5) ? 1 : draw_uniform(c, 0, 1), &state))
+        judge_by_steps(v, &state, state.t.value * v->mass_ratio, 2);
+}
+
+void audit_inspiral_planned(audit_case *c)
+{
+    const region where = {
+        .inclined = 0.5, .eccentric = 0.5, .e_max = 0.4, .gap_min = 0.01, .spin_margin = 1e-2};
+    elements orbit = draw_stable_orbit(c, where);
+    settings chosen = draw_settings(c, 1e-6);
+    make_affordable(c, LIKE_FLUX, 5e2, &orbit, &chosen);
+    orbit.p = fmin(fmax(orbit.p, 1.01 * separatrix(orbit.a, orbit.e, orbit.x)), 1e8);
+    evolution v = {.j = start_job(c, "inspiral", orbit, chosen)};
+    judge_plan(c, &v, NULL, 0.06);
+    end_evolution(&v);
+}
+
+/* Over a box that just holds the path. */
+void audit_model_inspiral(audit_case *c)
+{
+    const model_case drawn = draw_model_case(c, false);
+    evolution v = {.j = start_job(c, "inspiral", drawn.orbit, drawn.settings)};
+    gsf_model *model = build_model(&v.j, &drawn);
+    if (model)
+        judge_plan(c, &v, model, SAFE_PART);
+    gsf_model_free(model);
+    end_evolution(&v);
+}
+
+/* The time to the end gap, from the p that was found and from one beside it, gives the true p. */
+void audit_inspiral_plunge(audit_case *c)
+{
+    const double a = draw_signed_spin(c, 1e-2);
+    const double e = c->index % 5 == 1 ? draw_uniform(c, 0, 0.3) : 0;
+    const double x = c->index % 5 == 2 ? draw_uniform(c, -1, 1) : with_random_sign(c, 1);
+    const bool dear = e > 0 || fabs(x) < 1;
+    const double end_gap = draw_logarithmic(c, dear ? 10 : 1e-4, 100);
+    /* Of the order of Peters's time for a circle. */
+    const double scale =
+        pow(separatrix(a, e, x) + end_gap, 3) * fmin(end_gap * end_gap, end_gap) / 50;
+    const settings chosen = {.tolerance = draw_logarithmic(c, 1e-5, 1e-2)};
+    evolution v = {.j = start_job(c, "inspiral", (elements){a, 20, e, x}, chosen), .by_gap = true};
+    job *j = &v.j;
+    const double time = scale * draw_logarithmic(c, 1e-2, dear ? 1 : 10);
+    const gsf_inspiral_plan plan = {a, 0, e, x, 1, .time_to_plunge = time, .end_gap = end_gap};
+    add_flag(j, "time-to-plunge", time);
+    add_flag(j, "end-gap", end_gap);
+    gsf_estimate p;
+    if (succeeded(j, gsf_inspiral_solve(&plan, NULL, j->options, &v.inspiral, &j->error)) &&
+        succeeded(j, gsf_inspiral_initial_p(v.inspiral, &p, &j->error))) {
+        const double gap = p.value - separatrix(a, e, x), step = 1e-3 * (gap - end_gap);
+        measured change[2][VARIABLES];
+        bool ok = true;
+        for (int i = 0; i < 2 && ok; i++) {
+            const double length = log(end_gap / (gap + i * step));
+            ok = change_by_steps(&v, (elements){a, p.value + i * step, e, x}, length,
+                                 2 + (int)(-8 * log(end_gap / gap)), change[i]);
+        }
+        const double found = ok ? real_value(change[0][TIME]) : NAN;
+        const double slope = ok ? (real_value(change[1][TIME]) - found) / step : NAN;
+        const double shift = (time - found) / slope;
+        if (ok)
+            judge(j, "p", from_real(p),
+                  (measured){p.value + shift, change[0][TIME].error / slope + 0.1 * fabs(shift)});
     }
     end_evolution(&v);
 }

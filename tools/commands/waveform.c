@@ -134,6 +134,7 @@ static gsf_status observe_inspiral(const task *t, const observation *o, evolutio
     gsf_status status = load_model(t, &v->model);
     if (status == GSF_OK)
         status = gsf_options_set_tolerance(t->options, inspiral_tolerance(t), t->error);
+    const double budget = real_flag(t, FLAG_MAX_TIME), deadline = clock_seconds() + budget;
     watch_part("the inspiral, before its wave", NAN);
     if (status == GSF_OK)
         status = evolve(t, duration, v);
@@ -144,6 +145,9 @@ static gsf_status observe_inspiral(const task *t, const observation *o, evolutio
         watch_clear();
         complain(0, "note: at t = 0, p is %s", record_find(t->out, "p"));
     }
+    /* The inspiral had half the time budget, and the wave has all that is left. */
+    if (budget > 0)
+        gsf_options_set_max_time(t->options, fmax(deadline - clock_seconds(), budget / 2), NULL);
     gsf_options_set_tolerance(t->options, strain_tolerance(t, v->model), NULL);
     /* The waveform judges the phases itself. Only a p that was sought rests on the inspiral alone.
      */
