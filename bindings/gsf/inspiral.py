@@ -74,7 +74,8 @@ class Inspiral(_c.Handle):
     """The adiabatic inspiral of an orbit, until p is `end_gap` above the separatrix (default 1e-4).
 
     A `duration` ends it sooner, and one below 0 runs it backwards from the orbit. With the
-    `phase_kind` "time", `start` holds phase_r, phase_theta and phase_phi. A `model` gives the rates.
+    `phase_kind` "time", `start` holds phase_r, phase_theta and phase_phi. A `model` gives the
+    rates.
 
     It has its `orbit` at t = 0, lasts for `duration`, and took the fluxes of `flux_count` orbits.
     The tolerance is 1e-6 without options, or if theirs is None. A Waveform then refines a copy as
@@ -192,11 +193,11 @@ def _mode_list(modes: Optional[ArrayLike]) -> Tuple[ctypes.c_size_t, Optional[ND
 
 
 class Waveform(_c.Handle):
-    """The wave of a geodesic or of an inspiral in the direction (theta, phi). `theta` may be a View.
+    """The wave of a geodesic or of an inspiral in the direction (theta, phi), or in a View.
 
-    `start` is for a geodesic. A `duration` saves the work for the rest of an inspiral. `modes` lists
-    the only (l, m, k, n) that are wanted, each of which brings its mirror. The amplitudes come from
-    `model`, or from that of the inspiral, if it has them. The signal lies within the times `span`.
+    `start` is for a geodesic. A `duration` saves the work for the rest of an inspiral. `modes`
+    lists the only (l, m, k, n) that are wanted, each of which brings its mirror. The amplitudes
+    come from `model`, or from that of the inspiral, if it has them. The signal lies within `span`.
 
     The tolerance refers to the whole error of the strain. Without options, or if theirs is None, it
     is that of the model's amplitudes, or else 1e-3.

@@ -22,7 +22,7 @@ class _Counts(NamedTuple):
 
 
 class Progress(_Counts):
-    """The state of a running mode sum. It unpacks as its first four members.
+    """The state of a running mode sum, or of a job of many. It unpacks as its first four members.
 
     `remaining` is in seconds: 0 while unknown, and infinite if the sum will not get there.
     `attainable` is the error to expect after ten more minutes, or at the end of `max_time`.

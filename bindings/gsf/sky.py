@@ -19,10 +19,10 @@ YEAR_SECONDS = 31558149.763545595
 class EMRIWaveform:
     """A callable that stands in for GenerateEMRIWaveform of FastEMRIWaveforms.
 
-    With a `model` that has amplitudes, a signal takes milliseconds, and is smooth in its parameters.
+    With a `model` that has amplitudes, a signal is quick, and is smooth in its parameters.
     The `options` are those of its Waveform. `return_list` gives [h+, hx] in place of h+ - i hx.
-    `pad_output` fills the time after the plunge with zeros. In the `frame` "source" the axes are the
-    hole's, and the strain is for a unit body at unit distance.
+    `pad_output` fills the time after the plunge with zeros. In the `frame` "source" the axes are
+    the hole's, and the strain is for a unit body at unit distance.
     """
 
     def __init__(self, model: Optional[Model] = None, options: Optional[Options] = None,
@@ -46,7 +46,7 @@ class EMRIWaveform:
         """
         if not (m1 > 0 and m2 > 0 and dt > 0 and 1 <= T * YEAR_SECONDS / dt < 1e12):
             raise InvalidArgumentError("m1, m2 and dt must be above 0, and T from 1 to 1e12 steps")
-        # FastEMRIWaveforms takes the total mass for the hole's, and the reduced mass for the body's.
+        # FastEMRIWaveforms gives the hole the total mass, and the body the reduced mass.
         mass, ratio = m1 + m2, m1 * m2 / (m1 + m2)**2
         units = Units.of_observer(mass, ratio, dist, redshift)
         view = View.from_sky(qS, phiS, qK, phiK)

@@ -67,7 +67,7 @@ def test_a_wide_circle_follows_peters():
     assert inspiral.evaluate(middle.t.value).p.value == pytest.approx(middle.p.value)
     t = np.linspace(0, 1e7, 40001)
     for source in (inspiral, gsf.Orbit(0, 1e4)):
-        h = gsf.Waveform(source, theta=0).evaluate(t)
+        h = gsf.Waveform(source, theta=0, duration=t[-1]).evaluate(t)
         np.testing.assert_allclose(1e4 * (h.plus.value + 1j * h.cross.value),
                                    -4 * np.exp(2j * t / 1e6), rtol=1e-2)
     with pytest.raises(ValueError, match="time"):

@@ -178,7 +178,7 @@ bool gsf__geodesic(const elements *given, geodesic *g)
     orbit->gamma = radial->mean[RATE_T] + polar->mean[RATE_T];
     orbit->omega_r = radial->upsilon / orbit->gamma;
     orbit->omega_theta = polar->upsilon / orbit->gamma;
-    orbit->omega_phi = sense_of(orbit->x) * orbit->omega_theta +
-                       (radial->mean[RATE_PHI] + polar->mean[RATE_PHI]) / orbit->gamma;
+    g->precession = (radial->mean[RATE_PHI] + polar->mean[RATE_PHI]) / orbit->gamma;
+    orbit->omega_phi = sense_of(orbit->x) * orbit->omega_theta + g->precession;
     return true;
 }

@@ -26,6 +26,7 @@ static inline wide separatrix_p(double a, double e, double x)
 
 typedef struct {
     gsf_orbit orbit;     /* Its constants and frequencies, as orbit/variation.h needs them. */
+    wide precession;     /* Omega_phi less Omega_theta, or plus it if x < 0, with all its digits. */
     double inverse_cube; /* About the average of 1/r^3 over time. */
     /* The variance of the radial motion, over that of a sine. Long whirls make it small. */
     double radial_variance;

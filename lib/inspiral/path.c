@@ -19,14 +19,13 @@ void gsf__path_slopes(const path_start *from, double s, const flux_response *r,
 {
     const gsf_orbit *orbit = &r->geodesic.orbit;
     const element_rates drift = gsf__rates_of_functions(r, q);
-    const double rate[PATH_S] = {
-        [PATH_E] = drift.e,
-        [PATH_X] = drift.x,
-        [PATH_T] = 1,
-        [PATH_RADIAL] = (double)orbit->omega_r,
-        [PATH_POLAR] = (double)orbit->omega_theta,
-        [PATH_PRECESSION] = (double)(orbit->omega_phi - sense_of(orbit->x) * orbit->omega_theta),
-        [PATH_P] = rate_of_p(r, drift)};
+    const double rate[PATH_S] = {[PATH_E] = drift.e,
+                                 [PATH_X] = drift.x,
+                                 [PATH_T] = 1,
+                                 [PATH_RADIAL] = (double)orbit->omega_r,
+                                 [PATH_POLAR] = (double)orbit->omega_theta,
+                                 [PATH_PRECESSION] = (double)r->geodesic.precession,
+                                 [PATH_P] = rate_of_p(r, drift)};
     const double u = u_along(from, s);
     const double t_by_s = from->heading * 3 * gap_at(u) / (tanh(u) * drift.gap);
     for (int v = 0; v < PATH_S; v++)

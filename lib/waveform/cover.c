@@ -18,12 +18,12 @@ static double relative_error(const panel *p)
     return relative(p->error, p->size);
 }
 
-double gsf__amplitude_error(const gsf_waveform *w, double s)
+double gsf__amplitude_error(const gsf_waveform *w, gsf_interval s)
 {
     double worst = 0;
-    for (const panel *p = w->panel; p <= panel_at(w, s); p++)
+    for (const panel *p = panel_at(w, s.low); p <= panel_at(w, s.high); p++)
         for (int node = 0; node < p->nodes; node++) {
-            const term_quality q = gsf__model_quality(p, fmin(p->node[node], s));
+            const term_quality q = gsf__model_quality(p, fmin(fmax(p->node[node], s.low), s.high));
             worst = fmax(worst, relative_error(p) + relative(q.error, q.size));
         }
     return worst;

@@ -18,7 +18,7 @@ gsf_status gsf__cover(gsf_waveform *w, const term_source *source, double s, doub
 double gsf__cover_work(const gsf_waveform *w, const term_source *source, double s,
                        double tolerance);
 
-/* The largest relative error of the amplitudes up to s. */
-double gsf__amplitude_error(const gsf_waveform *w, double s);
+/* The largest relative error of the amplitudes over a range of s. */
+double gsf__amplitude_error(const gsf_waveform *w, gsf_interval s);
 
 #endif

@@ -139,7 +139,7 @@ static void summarize(panel *p)
     p->count = kept;
     /* A derivative may be twice the difference quotient beside it. */
     for (int node = 1; node < p->nodes; node++)
-        p->steepness = fmax(p->steepness, 2 * change[node] / (p->node[node] - p->node[node - 1]));
+        p->steepness[node] = 2 * change[node] / (p->node[node] - p->node[node - 1]);
 }
 
 static gsf_status collect(panel *p, const node_orbit *orbits, const term_source *source,
@@ -193,6 +193,16 @@ term_quality gsf__model_quality(const panel *p, double s)
         next++;
     const term_quality *q = p->of_model + next - 1;
     return q[q[1].error * q[0].size > q[0].error * q[1].size];
+}
+
+double gsf__steepness(const panel *p, double low, double high)
+{
+    double largest = 0;
+    for (int node = 1; node < p->nodes; node++)
+        if ((node == 1 || p->node[node - 1] <= high) &&
+            (node == p->nodes - 1 || p->node[node] >= low))
+            largest = fmax(largest, p->steepness[node]);
+    return largest;
 }
 
 void gsf__panel_weights(const panel *p, double s, double weight[PANEL_NODES])

@@ -25,7 +25,8 @@ typedef struct {
     term_quality of_model[PANEL_NODES];
     double path_error; /* What the errors of the orbits at the nodes add to it. */
     double swing[3];   /* The largest sums of the moduli times |n|, |k| and |m|. */
-    double steepness;  /* The largest sum of the moduli of the derivatives by s. */
+    /* The largest sum of the moduli of the derivatives by s, from the node before to each node. */
+    double steepness[PANEL_NODES];
     size_t count;
     harmonic *harmonic;
 } panel;
@@ -51,6 +52,9 @@ gsf_status gsf__panel_fill(panel *p, const node_orbit *orbits, const term_source
 
 /* That of the two nodes round s which has the larger relative error. */
 term_quality gsf__model_quality(const panel *p, double s);
+
+/* The largest steepness from one s to another. */
+double gsf__steepness(const panel *p, double low, double high);
 
 /* The weights of the nodes in the value at s. */
 void gsf__panel_weights(const panel *p, double s, double weight[PANEL_NODES]);

@@ -44,8 +44,8 @@ static moment moment_at(const gsf_waveform *w, double t)
 static double error_at(const moment *m)
 {
     const panel *p = m->panel;
-    return p->error + gsf__model_quality(p, m->s.value).error +
-           dephasing(p, m->phase_error, m->s.error) + 16 * DBL_EPSILON * (double)p->count * p->peak;
+    return p->error + gsf__model_quality(p, m->s.value).error + dephasing(p, m->phase_error, m->s) +
+           16 * DBL_EPSILON * (double)p->count * p->peak;
 }
 
 /* The moments of a block: its start, its middle, its end, and one at which to check. */

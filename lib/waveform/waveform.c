@@ -53,7 +53,7 @@ static gsf_status finish(builder *b, gsf_status status, gsf_waveform **waveform)
 
 static gsf_status judge_amplitudes(const builder *b, double s, gsf_error *error)
 {
-    const double achieved = gsf__amplitude_error(b->made, s);
+    const double achieved = gsf__amplitude_error(b->made, (gsf_interval){0, s});
     const char *obstacle = b->of_amplitudes.message;
     CHECK(achieved <= b->made->tolerance, GSF_TOLERANCE_NOT_MET,
           "the relative error %.2g of the amplitudes is above the tolerance %.2g%s%.150s", achieved,
@@ -117,15 +117,22 @@ static double last_s(const builder *b)
                                                   : inspiral->end;
 }
 
-/* The s up to which the tolerance holds. */
-static double judged_s(const builder *b)
+/* The range of s over which the tolerance holds. */
+static gsf_interval judged_range(const builder *b)
 {
     const gsf_inspiral *inspiral = &b->made->inspiral;
+    const path_start *from = &inspiral->from;
     const double s = last_s(b), time = fmin(b->duration, fabs(inspiral->end_time));
-    if (inspiral->from.heading > 0 || gap_at(u_along(&inspiral->from, s)) > PLUNGING_GAP)
-        return s;
-    return gsf__inspiral_s(inspiral,
-                           fmax(time - 2 * PI / inspiral->last_rate[PATH_POLAR], time / 2));
+    const double s_of_last_orbit = from->heading > 0 ? 0 : s;
+    if (gap_at(u_along(from, s_of_last_orbit)) > PLUNGING_GAP)
+        return (gsf_interval){0, s};
+    /* So near the separatrix the frequency is that of the last station, or backwards the first. */
+    const double *next = inspiral->track.station[1].value;
+    const double frequency =
+        from->heading > 0 ? next[PATH_POLAR] / next[PATH_T] : inspiral->last_rate[PATH_POLAR];
+    const double spared = fmin(2 * PI / frequency, time / 2);
+    return from->heading > 0 ? (gsf_interval){gsf__inspiral_s(inspiral, spared), s}
+                             : (gsf_interval){0, gsf__inspiral_s(inspiral, time - spared)};
 }
 
 /* Before there are panels: the peak is a few times the size, and the length must be about right. */
@@ -146,13 +153,13 @@ static error_measure element_measure(const void *context, const gsf_inspiral *in
 static error_measure phase_measure(const void *context, const gsf_inspiral *inspiral)
 {
     const builder *b = context;
-    error_measure m = {AT_TIME, {0}, true, judged_s(b)};
+    error_measure m = {AT_TIME, {0}, true, judged_range(b).high};
     for (const panel *p = b->made->panel; p <= panel_at(b->made, m.until); p++) {
         for (int i = 0; i < 3; i++)
             m.weight[PATH_RADIAL + i] =
                 fmax(m.weight[PATH_RADIAL + i],
                      relative(p->swing[i], p->size * inspiral->plan.mass_ratio));
-        m.weight[PATH_S] = fmax(m.weight[PATH_S], relative(p->steepness, p->size));
+        m.weight[PATH_S] = fmax(m.weight[PATH_S], relative(gsf__steepness(p, 0, m.until), p->size));
     }
     return m;
 }
@@ -161,16 +168,19 @@ static error_measure phase_measure(const void *context, const gsf_inspiral *insp
 static double whole_error(const builder *b, double *of_path)
 {
     const gsf_waveform *w = b->made;
-    const double until = judged_s(b);
+    const double until = judged_range(b).high;
     *of_path = 0;
-    for (const panel *p = w->panel; p <= panel_at(w, until); p++) {
-        gsf_estimate at[PATH_VALUES];
-        gsf__inspiral_at(&w->inspiral, p < panel_at(w, until) ? p->last : until, AT_TIME, at);
-        const double phase_error[3] = {at[PATH_RADIAL].error, at[PATH_POLAR].error,
-                                       at[PATH_PRECESSION].error};
-        *of_path = fmax(*of_path, relative(dephasing(p, phase_error, at[PATH_S].error), p->size));
-    }
-    return gsf__amplitude_error(w, until) + *of_path + BLOCK_SHARE * w->tolerance;
+    for (const panel *p = w->panel; p <= panel_at(w, until); p++)
+        for (int node = 1; node < p->nodes; node++) {
+            /* The last panel may end a little early. */
+            const bool last = p == panel_at(w, until) && node == p->nodes - 1;
+            gsf_estimate at[PATH_VALUES];
+            gsf__inspiral_at(&w->inspiral, last ? until : fmin(p->node[node], until), AT_TIME, at);
+            const double phase_error[3] = {at[PATH_RADIAL].error, at[PATH_POLAR].error,
+                                           at[PATH_PRECESSION].error};
+            *of_path = fmax(*of_path, relative(dephasing(p, phase_error, at[PATH_S]), p->size));
+        }
+    return gsf__amplitude_error(w, judged_range(b)) + *of_path + BLOCK_SHARE * w->tolerance;
 }
 
 /* Refines the inspiral as far as the signal goes. An obstacle is noted, and is no failure. */

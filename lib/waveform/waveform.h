@@ -36,9 +36,10 @@ static inline const panel *panel_at(const gsf_waveform *w, double s)
 }
 
 /* What errors of the three phases and of s do to the strain. */
-static inline double dephasing(const panel *p, const double phase_error[3], double s_error)
+static inline double dephasing(const panel *p, const double phase_error[3], gsf_estimate s)
 {
-    double sum = p->path_error + (p->steepness > 0 ? p->steepness * s_error : 0);
+    const double steepness = gsf__steepness(p, s.value - s.error, s.value + s.error);
+    double sum = p->path_error + (steepness > 0 ? steepness * s.error : 0);
     for (int i = 0; i < 3; i++)
         sum += p->swing[i] > 0 ? p->swing[i] * phase_error[i] : 0;
     return fmin(sum, 2 * p->peak);
