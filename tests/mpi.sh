@@ -82,7 +82,7 @@ box="model --a 0.5:0.6 --p 10:12 --tol 1e-5 --amplitudes 1e-2 --threads 1 --save
 expect 0 "$calc" $box alone.model >summary
 expect 0 launch "$calc" $box shared.model >summary
 cmp alone.model shared.model
-(ulimit -f 200; "$calc" $box cut.model >summary 2>log) && { echo "FAILED: no limit was met"; exit 1; }
+(ulimit -f 40; "$calc" $box cut.model >summary 2>log) && { echo "FAILED: no limit was met"; exit 1; }
 expect 0 launch "$calc" $box cut.model >summary
 cmp alone.model cut.model
 expect 2 launch "$calc" model --p 2:3 --save none.model

@@ -1,5 +1,5 @@
 /* Checks the plan of an inspiral, and solves it from the fluxes or from a model. */
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 #include "inspiral/passes.h"
 #include "inspiral/solution.h"
 

@@ -1,7 +1,7 @@
 /* Evaluates an inspiral. */
-#include "inspiral/inspiral.h"
+#include "inspiral/internal.h"
 
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 
 void gsf_inspiral_free(gsf_inspiral *inspiral)
 {

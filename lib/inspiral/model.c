@@ -1,5 +1,5 @@
 /* What a model holds, and its rates. */
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 
 #include <gsf/inspiral.h>
 

@@ -1,5 +1,5 @@
 /* Builds a model in rounds. */
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 #include "inspiral/pace.h"
 
 /* The tables cover every gap that an orbit of the box has, and so a little more than the box. */

@@ -1,6 +1,6 @@
 /* Saves and loads a model. docs/formats.md describes the bytes. */
 #include "core/archive.h"
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 #include "inspiral/spherical.h"
 
 enum { BOX_NUMBERS = 9, AXIS_NUMBERS = 2 + AXIS_NODES };

@@ -2,7 +2,7 @@
 #ifndef GSF_PASSES_H
 #define GSF_PASSES_H
 
-#include "inspiral/inspiral.h"
+#include "inspiral/internal.h"
 #include "inspiral/pace.h"
 
 /* What the errors of an inspiral are to meet. */

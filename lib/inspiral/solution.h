@@ -2,7 +2,7 @@
 #ifndef GSF_SOLUTION_H
 #define GSF_SOLUTION_H
 
-#include "inspiral/inspiral.h"
+#include "inspiral/internal.h"
 
 /* The path that a law gives to a plan. */
 typedef struct {

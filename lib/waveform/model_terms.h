@@ -2,7 +2,7 @@
 #ifndef GSF_MODEL_TERMS_H
 #define GSF_MODEL_TERMS_H
 
-#include "inspiral/model.h"
+#include "inspiral/model_internal.h"
 #include "waveform/term.h"
 
 /* What that takes for one view. It refers to the model. */

@@ -2,7 +2,7 @@
 #ifndef GSF_WAVEFORM_H
 #define GSF_WAVEFORM_H
 
-#include "inspiral/inspiral.h"
+#include "inspiral/internal.h"
 #include "waveform/panel.h"
 
 enum { MAX_PANELS = 32 };
