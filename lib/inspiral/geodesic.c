@@ -94,9 +94,11 @@ static wide elliptic_mean(wide kc, wide p, wide a, wide b)
 static wide gauss_mean(wide k_square, wide kc, wide *sigma)
 {
     wide high = (1 + kc) / 2, low = WIDE(sqrt)(kc), term = 1 / (4 * high), weight = 1;
-    for (*sigma = 0; term * term > WIDE_EPSILON * *sigma; weight *= 2) {
+    *sigma = 0;
+    while (term * term > WIDE_EPSILON * *sigma) {
         const wide mean = (high + low) / 2;
         *sigma += weight * term * term;
+        weight *= 2;
         low = WIDE(sqrt)(high * low);
         high = mean;
         term *= term * k_square / (4 * mean);

@@ -91,7 +91,7 @@ gsf_status gsf_waveform_observe_geodesic(const gsf_orbit *orbit, const gsf_phase
     *waveform = NULL;
     REQUIRE_POINTER(orbit);
     REQUIRE_POINTER(view);
-    builder b = {.source = {*view, count, modes, sense_of(orbit->x)}};
+    builder b = {.source = {*view, count, modes, .sense = sense_of(orbit->x)}};
     gsf_status status = start(&b, options, error);
     /* One mode sum knows best how long it will take. */
     if (count == 0)
@@ -334,7 +334,7 @@ gsf_status gsf_waveform_observe(const gsf_inspiral *inspiral, gsf_inspiral_use u
     REQUIRE_POINTER(view);
     if (model)
         TRY(gsf__check_model(model, error));
-    builder b = {.source = {*view, count, modes}, .duration = duration};
+    builder b = {.source = {*view, count, .modes = modes}, .duration = duration};
     b.source.model = count == 0 && has_amplitudes(model) ? model : NULL;
     return observe(&b, inspiral, use, true, options, waveform, error);
 }
@@ -343,6 +343,6 @@ gsf_status gsf_waveform_create_inspiral(const gsf_inspiral *inspiral, gsf_real d
                                         gsf_real theta, gsf_real phi, const gsf_options *options,
                                         gsf_waveform **waveform, gsf_error *error)
 {
-    builder b = {.source = {{theta, phi, 0}}, .duration = duration};
+    builder b = {.source = {.view = {theta, phi, 0}}, .duration = duration};
     return observe(&b, inspiral, GSF_INSPIRAL_FIXED, false, options, waveform, error);
 }

@@ -177,8 +177,9 @@ static bool observe(audit_case *c, job *j, double part, const gsf_model *model, 
     gsf_view view = {draw_uniform(c, 0, PI), 0, 0};
     view.phi = draw_uniform(c, -PI, PI);
     view.polarization = draw_uniform(c, 0.1, PI);
-    *o = (observation){.t = plan.duration * draw_uniform(c, 0.3, 0.99),
-                       .at = {NULL, view.theta, view.phi, view.polarization}};
+    *o = (observation){
+        .t = plan.duration * draw_uniform(c, 0.3, 0.99),
+        .at = {.theta = view.theta, .phi = view.phi, .polarization = view.polarization}};
     add_flag(j, "mass-ratio", ratio);
     add_flag(j, "duration", plan.duration);
     job rough = start_job(c, "inspiral", start, (settings){.tolerance = 1e-2});
