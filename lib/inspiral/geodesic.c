@@ -57,15 +57,22 @@ void gsf__move_separatrix(double a, double e, double x, separatrix *found)
 {
     const wide above = 1 + (wide)e, below = 1 - (wide)e, ratio = above / below;
     wide r2 = found->periastron;
-    if (!newton_steps(a, ratio, x, &r2))
-        r2 = (wide)(gsf__separatrix(&(elements){a, 0, e, x}, 4 * WIDE_EPSILON) / above);
+    if (r2 > 0 && e == found->e && x == found->x)
+        return;
+    if (!newton_steps(a, ratio, x, &r2)) {
+        /* Near a nearly extremal horizon the bracketed root is the better of the two. */
+        const wide bracketed =
+            (wide)(gsf__separatrix(&(elements){a, 0, e, x}, 16 * WIDE_EPSILON) / above);
+        r2 = bracketed;
+        r2 = newton_steps(a, ratio, x, &r2) ? r2 : bracketed;
+    }
     const turning_points at = {ratio * r2, r2, x};
     wide by_r2, by_e, by_x;
     marginal_condition(a, at, (turning_points){ratio, 1, 0}, &by_r2);
     marginal_condition(a, at, (turning_points){2 * r2 / (below * below), 0, 0}, &by_e);
     marginal_condition(a, at, (turning_points){0, 0, 1}, &by_x);
-    *found = (separatrix){above * r2, r2, (double)(r2 - above * by_e / by_r2),
-                          (double)(-above * by_x / by_r2)};
+    *found = (separatrix){
+        e, x, above * r2, r2, (double)(r2 - above * by_e / by_r2), (double)(-above * by_x / by_r2)};
 }
 
 /*

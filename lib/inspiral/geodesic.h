@@ -9,12 +9,13 @@
 
 /* The separatrix of some a, e and x. */
 typedef struct {
+    double e, x;
     wide p;
     wide periastron;   /* 0 until it is known. */
     double by_e, by_x; /* The derivatives of p. */
 } separatrix;
 
-/* Moves `found` to these elements. That is fastest if it is the separatrix of similar ones. */
+/* Moves `found` to these elements, at the same a. That is fastest if they are similar. */
 void gsf__move_separatrix(double a, double e, double x, separatrix *found);
 
 static inline wide separatrix_p(double a, double e, double x)

@@ -56,7 +56,10 @@ def peer_time(orbit: gsf.Orbit, years: float) -> Optional[float]:
     from few.trajectory.ode import PN5
     trajectory = EMRIInspiral(func=PN5)
     arguments = (MASS, MASS * RATIO, orbit.a, orbit.p, orbit.e, float(orbit.y))
-    trajectory(*arguments, T=years)  # The first call compiles it.
+    try:
+        trajectory(*arguments, T=years)  # The first call compiles it.
+    except ValueError:  # It does not reach every plunge.
+        return None
     return best_time(lambda: trajectory(*arguments, T=years))
 
 
@@ -64,7 +67,7 @@ def time_path(orbit: gsf.Orbit, model: gsf.Model, years: Optional[float]) -> Non
     duration = years and years * YEAR
     seconds = best_time(lambda: gsf.Inspiral(orbit, RATIO, duration=duration, model=model))
     report(f"inspiral from a model: {(orbit.a, orbit.p, orbit.e, orbit.x)}, "
-           f"{'a year' if years else 'to the plunge'}", seconds, peer_time(orbit, years or 100),
+           f"{'a year' if years else 'to the plunge'}", seconds, peer_time(orbit, years or 10),
            "PN5")
 
 
