@@ -15,10 +15,13 @@ static gsf_interval around(double middle, double reach, double least, double mos
     return (gsf_interval){fmax(middle - reach, least), fmin(middle + reach, most)};
 }
 
-/* In turn the orbit is circular, eccentric and inclined. The dearer ones are in a weaker field. */
+/*
+ * In turn the orbit is circular, eccentric and inclined, and one in thirty is both. The dearer ones
+ * are in a weaker field.
+ */
 model_case draw_model_case(audit_case *c, bool amplitudes)
 {
-    const bool eccentric = c->index % 3 == 1 || c->index % 10 == 9, inclined = c->index % 3 == 2;
+    const bool eccentric = c->index % 3 == 1 || c->index % 30 == 29, inclined = c->index % 3 == 2;
     elements o = {draw_signed_spin(c, 0.05), 0, 0, 0};
     o.e = eccentric ? draw_logarithmic(c, 1e-3, 0.25) : 0;
     o.x = inclined ? draw_uniform(c, -1, 1) : with_random_sign(c, 1);
