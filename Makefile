@@ -3,8 +3,8 @@
 # make check     runs the tests
 # make install   honours prefix and DESTDIR, as does make uninstall
 # make deps      installs missing Debian packages; may precede any other goal
-# Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], tidy, docs, dist,
-# wheel, abi-check, abi-baseline, clean, distclean.
+# Also: audit, validate REFERENCE=dir, bench [PART=name] [RELEASE=old/gsf-calc], bench-waves, tidy,
+# docs, dist, wheel, abi-check, abi-baseline, clean, distclean.
 # The first build configures with the defaults. For others: autoconf && ./configure --help
 
 .DEFAULT_GOAL = all
@@ -80,10 +80,12 @@ link = $(call quiet,LD) mkdir -p $(@D) && $(compiler) $(CFLAGS) $(LDFLAGS) -o $@
 SHARED_HEADERS = include/gsf/core.h lib/core/support.h \
     $(patsubst %,lib/core/%.h,archive cores crew fortran host kernels) \
     lib/numerics/band.h $(wildcard lib/binary128/*.h)
-SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c lib/*/fortran.c) \
-    tools/commands_inspiral.c lib/numerics/band.c
+SHARED_SOURCES = $(wildcard lib/core/*.c lib/binary128/*.c lib/inspiral/*.c lib/waveform/*.c \
+    lib/*/fortran.c) lib/numerics/band.c \
+    $(patsubst %,tools/commands/%.c,evolution inspiral model rates waveform)
 API_HEADERS = $(patsubst %,include/gsf/%.h,types orbit harmonics radial weyl hertz metric modesum selfforce scalar)
-INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/%,$(wildcard lib/*/*.h))
+INTERNAL_HEADERS = $(filter-out $(SHARED_HEADERS) lib/core/real.h lib/inspiral/% lib/waveform/%, \
+    $(wildcard lib/*/*.h))
 QUAD_HEADER = $(if $(filter yes,$(QUAD)),$(BUILD)/include/gsf/quad.h)
 derive = $(call quiet,GEN) mkdir -p $(@D) && awk -v output=$1 -f $< shared=1 $(SHARED_HEADERS) shared=0 $2
 
@@ -114,6 +116,7 @@ ALSO_IN_orbit = kerr
 ALSO_IN_weyl = summation arc
 ALSO_IN_selfforce = body
 ALSO_IN_scalar = body
+ALSO_IN_inspiral = waveform
 stage_objects = $(call objects,$(wildcard $(patsubst %,lib/%/*.c,$1 $(ALSO_IN_$1))))
 # Each shared library has its own hidden copy of these. Of the archives, only that of core has.
 OWN_QUAD_OBJECTS = $(if $(OWN_QUAD_FLAGS),$(call objects,$(wildcard lib/binary128/*.c)))
@@ -155,7 +158,8 @@ $(BUILD)/lib/libgsf-bundle.so: $(foreach stage,$(STAGES),$(call stage_objects,$(
 	$(call link,-shared $(EXPORTS) $(SYSTEM_LIBS))
 
 FORTRAN_MODULE = $(BUILD)/include/gsf/gsf.f90
-$(FORTRAN_MODULE): build-aux/fortran.awk include/gsf/core.h $(API_HEADERS) include/gsf/inspiral.h
+$(FORTRAN_MODULE): build-aux/fortran.awk include/gsf/core.h $(API_HEADERS) include/gsf/model.h \
+    include/gsf/inspiral.h
 	$(call quiet,GEN) mkdir -p $(@D) && awk -f $^ >$@
 
 libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
@@ -163,7 +167,7 @@ libraries: $(ARCHIVES) $(LIBRARIES) $(QUAD_HEADER) $(FORTRAN_MODULE)
 #### Programs, which see the public headers alone and link the archives
 
 CALC_SOURCES = $(wildcard tools/*.c tools/*/*.c)
-CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands*.c))
+CALC_OBJECTS = $(CALC_SOURCES:%.c=$(BUILD)/obj/%.o) $(call objects,$(wildcard tools/commands/*.c))
 QUAD_TESTS = tests/test_quad.c tests/test_binary128.c lib/binary128/functions.c
 without_quad = $(if $(filter yes,$(QUAD)),$1,$(filter-out examples/quad_% $(QUAD_TESTS),$1))
 EXAMPLES = $(patsubst %.c,$(BUILD)/%,$(call without_quad,$(wildcard examples/*.c)))
@@ -213,7 +217,7 @@ $(BUILD)/tests/audit: $(call test_objects,tests/audit/*.c tests/overlap.c) $(ARC
 	$(call link,$(TEST_LIBS))
 
 $(BUILD)/tests/check: $(call test_objects,$(SUITES) tests/bench/baseline.c $(TABLE_READER) \
-    lib/binary128/functions.c) $(ARCHIVES)
+    tools/decimal.c lib/binary128/functions.c) $(ARCHIVES)
 	$(call link,$(WRAP_HEAP) $(TEST_LIBS))
 
 check: check-suites
@@ -228,6 +232,8 @@ run-suites:
 bench: $(BUILD)/tests/bench $(BUILD)/gsf-calc
 	$< $(PART)
 	python3 tests/bench/jobs.py $(BUILD) $(or $(PART),all) $(RELEASE)
+bench-waves: $(BUILD)/gsf-calc
+	$(PYTHON) tests/bench/waves.py $< $(RELEASE)
 audit: $(BUILD)/tests/audit
 	$< $(AUDIT_FLAGS)
 validate: all
@@ -326,7 +332,7 @@ clean:
 distclean: clean
 	rm -rf $(addprefix $(OUT),config.log config.mk config.status autom4te.cache $(if $(OUT),Makefile))
 
-.PHONY: all libraries demo check check-suites run-suites bench audit validate tidy abi-check abi-baseline install \
+.PHONY: all libraries demo check check-suites run-suites bench bench-waves audit validate tidy abi-check abi-baseline install \
     uninstall docs dist wheel clean distclean
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
 endif
