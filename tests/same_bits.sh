@@ -13,6 +13,8 @@ force --a 0 --p 10 --tol 1e-12 --basis spherical
 force --a 0.9 --p 12 --e 0.4 --x -1 --gauge irg --tol 1e-3
 force --a 0.9 --p 8 --x 0.5 --tol 1e-4 --field scalar
 force --a 0.7 --p 30 --e 0.02 --x 0.3 --lmax 5
+redshift --a 0.5 --p 20 --e 0.6 --x 0.6 --lmax 7 --tol 1e-3
+force --a 0.9 --p 12 --e 0.7 --tol 1e-2
 redshift --a 0.99 --p 5 --e 0.2 --tol 1e-3 --basis spherical
 flux --a 0.9999 --p 1.6 --e 0.2 --tol 1e-2
 flux --a 0.9 --p 40 --e 0.1 --x 0.2 --tol 1e-5 --field electromagnetic

@@ -51,7 +51,7 @@ START_TEST(the_losses_of_a_very_eccentric_inclined_orbit_balance)
 {
     const gsf_orbit *orbit = test_orbit(0.7, 16, 0.6, 0.6);
     gsf_estimate edot, lzdot, qdot;
-    const gsf_force *force = test_force(orbit, test_options(0.03));
+    const gsf_force *force = test_force(orbit, test_options(0.01));
     assert_ok(gsf_force_losses(force, &edot, &lzdot, &error));
     assert_ok(gsf_force_carter_loss(force, &qdot, &error));
     gsf_fluxes flux;

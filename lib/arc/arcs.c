@@ -13,6 +13,9 @@
 #define CHECK_OVERHEAD 1.5
 #define CALIBRATION_COST 1.5
 
+/* Off the equator the arcs were measured to take this much longer than their work says. */
+#define HARMONICS_OVERHEAD 2.2
+
 /* A check may pass by luck, so the arcs count as missing at least this part of what is allowed. */
 #define LEAST_MISSED 0.4
 
@@ -102,12 +105,17 @@ static void guess_designs(arc_method *a, int first)
 static bool pays(const arc_method *a, double work, double start)
 {
     const int l = a->request->l;
+    const bool equator = a->setting.probes->points.equator;
+    const double overhead = CHECK_OVERHEAD * (equator ? 1 : HARMONICS_OVERHEAD);
     double own = 0, saved = 0;
     for (const station_state *state = a->state; state < a->state + a->stations; state++)
-        own += CHECK_OVERHEAD * gsf__arc_work(&state->station, l, &state->design);
-    /* The work of a scan grows as about this power of l, and that of the arcs at first as its root.
+        own += overhead * gsf__arc_work(&state->station, l, &state->design);
+    /*
+     * The work of the arcs grows at first as the root of l, and that of a scan as about this power.
+     * Its range of n hardly grows until l e is 1.
      */
-    const double power = a->setting.probes->points.equator ? 2.5 : 3;
+    const double power =
+        (equator ? 2.5 : 3) - 1 / (1 + pow(l * (double)a->setting.modes->orbit->e, 2));
     for (int next = l + 1; next <= l + a->request->to_come; next++)
         saved += work * pow((double)next / l, power) - own * sqrt((double)next / l);
     return work * pow(1 + 1.0 / l, power) > own && saved > start * own;

@@ -51,8 +51,9 @@ static void weigh_grid(const force_model *model, int loss, const loss_grid *g)
     }
 }
 
-/* Of the l-mode, or for l = -1 of the regularized force. */
-static gsf_estimate average_loss(const gsf_orbit *orbit, const loss_grid *g, int l)
+/* Of the l-mode, or for l = -1 of the regularized force. Its aliasing is known to be at most so. */
+static gsf_estimate average_loss(const gsf_orbit *orbit, const loss_grid *g, int l,
+                                 double most_aliasing)
 {
     const force_curves *f = g->f;
     for (int point = 0; point < point_count(f->shape); point++) {
@@ -69,7 +70,23 @@ static gsf_estimate average_loss(const gsf_orbit *orbit, const loss_grid *g, int
     }
     double aliasing;
     const gsf_estimate mean = grid_average(&g->grid, g->value, &aliasing);
-    return (gsf_estimate){mean.value, mean.error + aliasing};
+    return (gsf_estimate){mean.value, mean.error + fmin(aliasing, most_aliasing)};
+}
+
+/*
+ * The fine grid shows the aliasing of the coarse one at its last two multipoles. At a higher l that
+ * is smaller. Returns a bound on it, times L^2.
+ */
+static double measured_aliasing(const gsf_orbit *orbit, const loss_grid grid[2], int low)
+{
+    enum { SAFETY = 4 };
+    double largest = low > 0 ? 0 : INFINITY;
+    for (int l = max_int(low - 1, 0); l <= low; l++) {
+        const real fine = average_loss(orbit, &grid[0], l, 0).value,
+                   coarse = average_loss(orbit, &grid[1], l, 0).value;
+        largest = fmax(largest, SAFETY * size_of(fine - coarse) * pow(l + 0.5, 2));
+    }
+    return largest;
 }
 
 static gsf_status sum_loss(const gsf_orbit *orbit, gsf_basis basis, int lmax, gsf_estimate *modes,
@@ -97,12 +114,14 @@ static gsf_status add_losses(const force_model *model, loss_grid grid[2], int lo
         for (int i = 0; i < 2; i++)
             weigh_grid(model, loss, &grid[i]);
         gsf_estimate modes[GSF_LMAX + 1];
+        const double measured = measured_aliasing(orbit, grid, low);
         for (int l = 0; l <= f->lmax; l++)
-            modes[l] = average_loss(orbit, &grid[l > low], l);
+            modes[l] = l > low ? average_loss(orbit, &grid[1], l, measured / pow(l + 0.5, 2))
+                               : average_loss(orbit, &grid[0], l, INFINITY);
         job_value *sum = &f->values[FORCE_LOSSES + loss];
         TRY(sum_loss(orbit, model->options->basis, f->lmax, modes, sum, error));
         /* At a loose tolerance the last terms may be too rough to show their decay. */
-        const gsf_estimate whole = average_loss(orbit, &grid[0], -1);
+        const gsf_estimate whole = average_loss(orbit, &grid[0], -1, INFINITY);
         if (whole.error < sum->error)
             *sum = (job_value){whole.value, whole.error};
     }

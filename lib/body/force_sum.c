@@ -17,7 +17,7 @@
 
 /* The error of an l-mode of the fine grid, over the tolerance. These are added, and never fitted.
  */
-#define LOW_ALLOWANCE 1e-3
+#define LOW_ALLOWANCE 1e-4
 
 /* Below this l a multipole is unlike those above it. */
 enum { LEAST_LOW = 3 };
@@ -310,6 +310,9 @@ static gsf_status finish(force_job *j, job_result *result, gsf_error *error)
     job_result *coarse = &j->coarse.result, *best = j->merged.values ? &j->merged : coarse;
     const force_curves f = curves_of(best), of_coarse = curves_of(coarse);
     TRY(gsf__force_losses(j->coarse.model, &f, &of_coarse, j->low, error));
+    /* A saved force keeps its errors in double, and is to load as the same bits. */
+    for (size_t i = 0; i < best->count; i++)
+        best->values[i].error = (double)best->values[i].error;
     *result = *coarse;
     result->values = best->values;
     result->count = best->count;

@@ -60,9 +60,16 @@ static gsf_estimate average_modes(const average_arcs *a, aliasing_error *aliasin
     return combine(1, gsf__grid_average(&a->g.grid, a->g.at_points, aliasing), 1, a->mean_b);
 }
 
-static int more_points(int count, int most)
+/* For an error that is too large by the factor `excess`. */
+static int more_points(int count, double excess, int most)
 {
-    return min_int(count + 2 + count / 10 * 2, most);
+    return min_int(count + (excess > 100 ? 2 : 1) * (2 + count / 10 * 2), most);
+}
+
+/* The ringing falls as exp(-l/this). */
+static double ringing_length(const average_arcs *a)
+{
+    return fmax(gsf__lmode_form(orbit_of(a), a->compared_l, 0, 0).decay_length, 1);
 }
 
 static gsf_status compare(void *state, const multipole_request *request,
@@ -91,13 +98,18 @@ static gsf_status compare(void *state, const multipole_request *request,
     a->ringing = fmax(2 * difference, aliasing.if_flat);
     /* What only adds to the result may be this part of the tolerance. */
     const double harmless = 0.05 * a->options->tolerance * *request->scale;
-    *ready = difference <= harmless + (double)(mean.error + scanned->error);
-    if (!*ready) {
-        gsf__average_arcs_free(a);
-        a->shape.radial = more_points(a->shape.radial, MAX_RADIAL_POINTS);
-        if (aliasing.polar_if_smooth > harmless)
-            a->shape.polar = more_points(a->shape.polar, MAX_POLAR_POINTS);
-    }
+    /* The aliasing of the multipoles to come, whose smooth part falls as 1/L^2, may be ten times.
+     */
+    const double radial = request->l * aliasing.radial + a->ringing * ringing_length(a),
+                 polar = request->l * aliasing.polar_if_smooth;
+    *ready = difference <= harmless + (double)(mean.error + scanned->error) &&
+             radial + polar <= 10 * harmless;
+    if (*ready)
+        return GSF_OK;
+    gsf__average_arcs_free(a);
+    a->shape.radial = more_points(a->shape.radial, radial / harmless, MAX_RADIAL_POINTS);
+    if (aliasing.polar_if_smooth > harmless || polar > 5 * harmless)
+        a->shape.polar = more_points(a->shape.polar, 1, MAX_POLAR_POINTS);
     return GSF_OK;
 }
 
@@ -109,8 +121,7 @@ static gsf_status compute(void *state, const multipole_request *request, gsf_est
     TRY(gsf__arcs_compute(a->arcs, &at_points, a->modes, error));
     aliasing_error aliasing;
     *mode = average_modes(a, &aliasing);
-    const double decay_length = gsf__lmode_form(orbit_of(a), request->l, 0, 0).decay_length;
-    const double ringing = a->ringing * exp((a->compared_l - request->l) / fmax(decay_length, 1));
+    const double ringing = a->ringing * exp((a->compared_l - request->l) / ringing_length(a));
     a->aliasing[request->l] = aliasing.radial + aliasing.polar_if_smooth + ringing;
     return GSF_OK;
 }

@@ -31,6 +31,15 @@ class Cost(NamedTuple):
 
 
 PARTS = {
+    "eccentric": [
+        Job("force", (0.9, 8, 0.3, 0.5), 1e-4, compared=True),
+        Job("force", (0.9, 8, 0.6, 0.5), 1e-3),
+        Job("force", (0.9, 8, 0.8, 0.5), 1e-3),
+        Job("force", (0.9, 10, 0.1, 0), 1e-6),
+        Job("force", (0.9, 8, 0.7, 1), 1e-6),
+        Job("force", (0.9, 8, 0.9, 1), 1e-4),
+        Job("redshift", (0.9, 8, 0.8, 0.5), 1e-6),
+        Job("flux", (0.9, 6, 0.7, 0.5), 1e-8, compared=True)],
     "equatorial": [
         Job("force", (0.9, 6, 0.3, 1), 1e-6, compared=True),
         Job("redshift", (0.9, 10, 0.3, 1), 1e-8, compared=True),
@@ -38,17 +47,14 @@ PARTS = {
         Job("force", (0.9, 6, 0, 1), 1e-10, compared=True, rows=100),
         Job("redshift", (0.9, 6, 0, 1), 1e-10, compared=True, rows=100),
         Job("force", (0.9, 8, 0.7, 1), 1e-4),
-        Job("force", (0.9, 8, 0.7, 1), 1e-6),
         Job("force", (0.9, 8, 0.85, 1), 1e-3),
         Job("redshift", (0.9, 8, 0.8, 1), 1e-8),
         Job("redshift", (0, 1000, 0.9, 1), 1e-8),
         Job("redshift", (0.999, 2.53, 0.4, 1), 1e-8),
         Job("redshift", (0.9, 8, 0.5, 0.5), 1e-6)],
     "inclined": [
-        Job("force", (0.9, 8, 0, 0.5), 1e-8, threads=2),
-        Job("force", (0.9, 10, 0.1, 0.5), 1e-6, threads=2),
-        Job("force", (0.9, 8, 0.3, 0.5), 1e-4, threads=2),
-        Job("force", (0.9, 8, 0.6, 0.5), 1e-3, threads=2)],
+        Job("force", (0.9, 8, 0, 0.5), 1e-8),
+        Job("force", (0.9, 10, 0.1, 0.5), 1e-6)],
     # F_r is that much smaller than a_r, or more: the third has the absolute error of the first.
     "scalar": [Job("force", orbit, tolerance, threads=2, flags=flags)
                for orbit, own, smaller in (((0.9, 6, 0.3, 1), 1e-6, 10),
@@ -63,11 +69,9 @@ PARTS = {
         *(Job("metric", (0.9, 8, 0, 1), 1e-3, threads=2, flags=flags) for flags in (
             "--r 12 --theta 1", "--r 12 --theta 1 --phi 0:6:50",
             "--r 2:20:50 --theta 1 --phi 0:6:50", "--r 2:20:50 --theta 0.1:3:50 --phi 1"))],
-    "map": [Job("force", (0.9, 10, e, x), tolerance, threads=2)
-            for x, eccentricities in ((1, (0, 0.1, 0.3, 0.5, 0.7)), (0.9, (0, 0.1, 0.3)),
-                                      (0.5, (0, 0.1, 0.3, 0.5)), (0, (0, 0.1, 0.3)))
-            for e in eccentricities for tolerance in (1e-2, 1e-4, 1e-6)
-            if x == 1 or tolerance >= {0: 1e-6, 0.1: 1e-6, 0.3: 1e-4, 0.5: 1e-2}[e]],
+    "map": [Job("force", (0.9, 10, e, x), tolerance)
+            for x in (1, 0.9, 0.5, 0) for e in (0, 0.1, 0.3, 0.5, 0.8)
+            for tolerance in (1e-2, 1e-4) if x == 1 or e < 0.8 or tolerance == 1e-2],
 }
 
 
@@ -85,8 +89,9 @@ def run_once(program: str, job: Job) -> Cost:
     child.returncode = os.waitstatus_to_exitcode(outcome)
     if child.returncode not in (0, 1):
         sys.exit(f"{' '.join(words)} failed")
-    return Cost((time.perf_counter() - start) / job.rows, usage.ru_maxrss // 1024,
-                child.returncode == 0)
+    # One thread is judged by its CPU time, which other work on the machine changes least.
+    seconds = usage.ru_utime + usage.ru_stime if job.threads == 1 else time.perf_counter() - start
+    return Cost(seconds / job.rows, usage.ru_maxrss // 1024, child.returncode == 0)
 
 
 def measure(program: str, job: Job) -> Cost:
