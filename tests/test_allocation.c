@@ -1,5 +1,6 @@
 /* Allocation failure. The test program is linked with --wrap for malloc, calloc and free. */
 #include "chain.h"
+#include "overlap.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -76,8 +77,8 @@ static void count_reports(gsf_status status, const double *results, int count)
     reports += status == GSF_OUT_OF_MEMORY;
 }
 
-/* The link that stands for the work of a model. */
-enum { MODEL_LINK = -1 };
+/* The links that stand for the work of the arcs and of a model. */
+enum { ARC_LINK = -2, MODEL_LINK = -1 };
 
 static bool reported(gsf_status status)
 {
@@ -108,6 +109,11 @@ static void use_models(void)
     gsf_options_free(options);
 }
 
+static void ignore_lmode(void *context, gsf_estimate by_arcs, gsf_estimate by_scan)
+{
+    (void)context, (void)by_arcs, (void)by_scan;
+}
+
 static void run_failing(const double *elements, int link, int site, int use)
 {
     for (int i = 0; i < MAX_SITES; i++)
@@ -118,6 +124,9 @@ static void run_failing(const double *elements, int link, int site, int use)
     heap.watching = true;
     if (link == MODEL_LINK)
         use_models();
+    else if (link == ARC_LINK)
+        reported(compare_methods(&(overlap){0, 100, 0.01, 0.99, 0, 0.1, 4, 5}, ignore_lmode, NULL,
+                                 &error));
     else
         run_chain(&(chain_hooks){.inspect = count_reports}, elements, link);
     heap.watching = false;
@@ -133,7 +142,7 @@ START_TEST(every_failure_is_reported_and_leaks_nothing)
     const double *elements = _i > 0 ? orbits[(_i - 1) / CHAIN_LINKS] : NULL;
     const int link = _i > 0 ? (_i - 1) % CHAIN_LINKS : _i;
     run_failing(elements, link, -1, 0);
-    const int sites = heap.site_count, most = _i != MODEL_LINK && _i < CHAIN_LINKS ? 16 : 1;
+    const int sites = heap.site_count, most = _i >= 0 && _i < CHAIN_LINKS ? 16 : 1;
     int uses[MAX_SITES], failures = 0;
     ck_assert_int_gt(sites, 8);
     for (int site = 0; site < sites; site++)
@@ -152,6 +161,7 @@ SUITE(allocation)
 {
     tcase_add_loop_test(quick_case(suite), every_failure_is_reported_and_leaks_nothing, MODEL_LINK,
                         1);
-    tcase_add_loop_test(slow_case(suite), every_failure_is_reported_and_leaks_nothing, 1,
-                        1 + 3 * CHAIN_LINKS);
+    TCase *slow = slow_case(suite);
+    tcase_add_loop_test(slow, every_failure_is_reported_and_leaks_nothing, ARC_LINK, MODEL_LINK);
+    tcase_add_loop_test(slow, every_failure_is_reported_and_leaks_nothing, 1, 1 + 3 * CHAIN_LINKS);
 }

@@ -28,11 +28,12 @@ static void assert_agreement(void *context, gsf_estimate by_arcs, gsf_estimate b
                               fmax(largest->error, by_arcs.error)};
 }
 
-/* Both gauges and the scalar field; on the equator, inclined, and over the poles. */
+/* Both gauges and the scalar field; on the equator, inclined, over the poles, and slow. */
 static const overlap overlaps[] = {
-    {0.9, 8, 0.2, 1, 2, 1e-4, 6, 8},     {-0.5, 12, 0.1, 0, 0, 1e-4, 6, 7},
-    {0.7, 12, 0.1, 0.4, -2, 1e-3, 6, 7}, {0.9, 9, 0.1, 0, 2, 1e-5, 5, 7},
-    {0.9, 8, 0.7, 1, -2, 1e-4, 5, 8},    {0, 7.5, 0.6, -1, 0, 1e-5, 5, 8}};
+    {0.9, 8, 0.2, 1, 2, 1e-4, 6, 8},         {-0.5, 12, 0.1, 0, 0, 1e-4, 6, 7},
+    {0.7, 12, 0.1, 0.4, -2, 1e-3, 6, 7},     {0.9, 9, 0.1, 0, 2, 1e-5, 5, 7},
+    {0.9, 8, 0.7, 1, -2, 1e-4, 5, 8},        {0, 7.5, 0.6, -1, 0, 1e-5, 5, 8},
+    {0, 24630, 0.30039, 1, 0, 5.98e-5, 4, 9}};
 
 START_TEST(arcs_agree_with_the_sum_over_k_and_n)
 {

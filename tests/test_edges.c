@@ -142,6 +142,46 @@ START_TEST(the_flux_at_the_last_spin_below_one)
 }
 END_TEST
 
+/* The true values of the next two are from l-modes in quadruple precision. */
+START_TEST(the_dissipative_force_beside_an_extremal_horizon)
+{
+    const gsf_force *force =
+        test_force(test_orbit(0.9999314, 1.04254, 0, 1), test_options(2.44e-5));
+    const gsf_vector a = force_part(force, GSF_FORCE_TOTAL, 0);
+    assert_estimate(a.lower[0], -1.8538841299700915, 1e-4, 0);
+    assert_estimate(a.lower[3], 3.8271867310061324, 1e-4, 0);
+}
+END_TEST
+
+START_TEST(the_parameter_b_beside_an_extremal_horizon)
+{
+    gsf_options *options = test_options(2.01e-5);
+    assert_ok(gsf_options_set_gauge(options, GSF_GAUGE_IRG, &error));
+    const gsf_estimate b =
+        redshift_value(test_orbit(0.99999883, 1.0498, 0, 1), options, GSF_REDSHIFT_B);
+    assert_estimate(b, -1.2208641989484709, 1e-10, 2e-16);
+}
+END_TEST
+
+/* The tolerance sets the width of the windows. The narrow ones leaked 1e-5 of this l-mode. */
+START_TEST(windows_do_not_leak_near_a_fast_hole)
+{
+    const gsf_orbit *orbit = test_orbit(0.986161, 2.511344, 0.8424, 1);
+    gsf_estimate mode[2];
+    for (int i = 0; i < 2; i++) {
+        gsf_options *options = test_options(i ? 1e-4 : 1e-9);
+        gsf_redshift *redshift;
+        assert_ok(gsf_options_set_lmax(options, 3, &error));
+        assert_ok(gsf_options_set_escalation(options, 0, &error));
+        gsf_redshift_create(orbit, options, &redshift, &error);
+        assert_ok(gsf_redshift_lmode(redshift, 3, &mode[i], &error));
+        gsf_redshift_free(redshift);
+    }
+    assert_estimate(mode[0], mode[1].value, 1e-8, mode[1].error);
+    assert_near(mode[1].error / mode[1].value, 0, 1e-6);
+}
+END_TEST
+
 SUITE(edges)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -153,6 +193,9 @@ SUITE(edges)
     tcase_add_loop_test(slow, no_mode_is_lost_from_a_flux, 4, COUNT(fluxes));
     tcase_add_test(slow, the_loss_of_a_wide_orbit_balances_its_flux);
     tcase_add_test(slow, the_redshift_near_the_light_ring);
+    add_escalating_test(slow, the_dissipative_force_beside_an_extremal_horizon, 0, 1);
+    add_escalating_test(slow, the_parameter_b_beside_an_extremal_horizon, 0, 1);
+    tcase_add_test(slow, windows_do_not_leak_near_a_fast_hole);
     tcase_add_test(slow, the_force_near_the_light_ring);
     tcase_add_test(slow, the_frequency_limit_keeps_the_best_result);
 }

@@ -125,6 +125,16 @@ START_TEST(axisymmetric_lmodes)
 }
 END_TEST
 
+/* Long oblique steps of R_up lose digits near this l. The value is from quadruple precision. */
+START_TEST(an_axisymmetric_lmode_keeps_its_digits)
+{
+    gsf_estimate q[19];
+    assert_ok(gsf_weyl_axisymmetric_lmodes(test_weyl(test_orbit(0, 10.2, 0, 1), NULL), (gsf_side)_i,
+                                           18, q, &error));
+    assert_estimate(q[18], -0.0011380395145711557, 1e-13, 0);
+}
+END_TEST
+
 SUITE(fields)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -132,6 +142,7 @@ SUITE(fields)
     tcase_add_test(quick, far_away_psi4_is_the_sum_of_its_amplitudes);
     tcase_add_loop_test(quick, the_waves_at_an_extremal_horizon_keep_their_digits, 0, 3);
     tcase_add_loop_test(quick, axisymmetric_lmodes, 0, 2);
+    tcase_add_loop_test(quick, an_axisymmetric_lmode_keeps_its_digits, 0, 2);
     tcase_add_loop_test(slow, the_singular_field_matches_point_by_point, 0, 4);
     tcase_add_test(slow, the_singular_field_matches_on_an_eccentric_orbit);
 }

@@ -62,6 +62,15 @@ START_TEST(a_loaded_force_is_the_same_to_the_bit)
 }
 END_TEST
 
+START_TEST(a_model_is_no_force)
+{
+    gsf_force *force;
+    assert_status(gsf_force_load(SOURCE_DIRECTORY "/tests/data/model-1.model", &force, &error),
+                  GSF_BAD_DATA);
+    assert_message("is a model");
+}
+END_TEST
+
 /* Every later release must read this file. It holds (0.5, 30, 0.01, 1) to 0.1, with lmax = 9. */
 START_TEST(format_1_stays_readable)
 {
@@ -232,6 +241,7 @@ SUITE(saving)
     tcase_add_loop_test(quick, a_loaded_force_is_the_same_to_the_bit, 0, 2);
     tcase_add_loop_test(slow_case(suite), a_loaded_force_is_the_same_to_the_bit, 2, 3);
     tcase_add_test(quick, format_1_stays_readable);
+    tcase_add_test(quick, a_model_is_no_force);
     tcase_add_test(quick, what_is_wrong_with_the_data_is_named);
     tcase_add_loop_test(quick, fuzz, 0, 4);
     tcase_add_test(quick, the_command_line_saves_and_loads);

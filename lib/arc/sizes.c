@@ -12,8 +12,9 @@ static double term_size(const station *s, int l, int column)
     const probe_place *place = &set->place[probe];
     const double r = (double)set->r[place->radius], big_l = l + 0.5;
     const double root = sqrt((double)horizon_delta(s->modes->a, set->r[place->radius]));
-    /* About what a derivative by each coordinate brings. */
-    const double rate[4] = {[T] = big_l * (double)s->modes->orbit->c.total_l * root / (r * r * r),
+    /* About what a derivative by each coordinate brings. What a taper radiates moves as light. */
+    const double speed = fmax((double)s->modes->orbit->c.total_l / r, 1);
+    const double rate[4] = {[T] = big_l * speed * root / (r * r),
                             [R] = big_l / root,
                             [THETA] = big_l,
                             [PHI] = big_l * sin((double)set->theta[place->angle])};

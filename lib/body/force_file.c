@@ -147,6 +147,9 @@ static gsf_status read_content(const char *name, size_t size, const unsigned cha
                                body_force *force, gsf_error *error)
 {
     SOUND(size >= FIXED_BYTES, "it is too short for a force");
+    const unsigned char *mark = at;
+    CHECK(read_integer(&mark, 4) != SAVED_MODEL, GSF_BAD_DATA, "%.150s is a model, and no force",
+          name);
     force_curves curves;
     TRY(read_description(name, &at, force, &curves, error));
     job_result *result = &force->result;

@@ -12,6 +12,9 @@
 
 enum { ARCHIVE_HEAD = 20, ARCHIVE_TAIL = 4 };
 
+/* The content begins with one of these, or with the spin of the field of a force. */
+enum { SAVED_MODEL = 100, SAVED_SAMPLE = 101 };
+
 /* Each moves the cursor past what it wrote or read. */
 static inline void write_integer(unsigned char **at, uint64_t value, int bytes)
 {

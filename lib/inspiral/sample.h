@@ -2,6 +2,7 @@
 #ifndef GSF_SAMPLE_H
 #define GSF_SAMPLE_H
 
+#include "core/archive.h"
 #include "inspiral/table.h"
 
 #include <gsf/model.h>
@@ -22,8 +23,5 @@ int gsf__by_key(const void *left, const void *right);
 /* Reads the first of some samples into one that is all zero, and moves past it. Free its values. */
 gsf_status gsf__read_sample(const unsigned char **bytes, size_t *size, gsf_sample *sample,
                             gsf_error *error);
-
-/* The first integer of saved data tells its kind. Those of forces are 0 and 2. */
-enum { SAVED_MODEL = 100, SAVED_SAMPLE = 101 };
 
 #endif
