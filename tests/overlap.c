@@ -45,11 +45,12 @@ static gsf_status run_arcs(const overlap *wanted, arc_method *arcs, int width,
     monitor m;
     monitor_start(&m, options);
     multipole_request request = {wanted->first_l, wanted->lmax - wanted->first_l, scale, &m};
-    const double endless_work = 1e12;
-    bool ready = gsf__arcs_pay(arcs, &request, modes, endless_work);
+    /* As if the scan were this dear. Arcs that need more would leave the work to it. */
+    const double work = 1e6;
+    bool ready = gsf__arcs_pay(arcs, &request, modes, work);
     if (ready)
-        TRY(gsf__arcs_calibrate(arcs, &request, modes, endless_work, NULL, &ready, error));
-    CHECK(ready, GSF_OUT_OF_REACH, "the arcs do not agree with the scan");
+        TRY(gsf__arcs_calibrate(arcs, &request, modes, work, NULL, &ready, error));
+    CHECK(ready, GSF_TOLERANCE_NOT_MET, "the arcs leave these multipoles to the scan");
     for (request.l++; request.l <= wanted->lmax; request.l++) {
         TRY(gsf__arcs_compute(arcs, &request, modes, error));
         for (int column = 0; column < width; column++)
