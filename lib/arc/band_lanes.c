@@ -232,7 +232,7 @@ static gsf_status run(band_runner *r, const station *s, const band_request *requ
     r->station = s;
     r->monitor = m;
     const arc_outline outline = gsf__arc_outline(s, request->l, request->shape);
-    for (;; *request->stretch *= STRETCH) {
+    for (;;) {
         r->outline = stretched(outline, *request->stretch);
         bool resolved = false;
         gsf_status status = gsf__sample_arcs(s, &r->outline, &r->arcs, error);
@@ -241,6 +241,7 @@ static gsf_status run(band_runner *r, const station *s, const band_request *requ
         sampled_arcs_free(&r->arcs);
         if (status != GSF_OK || resolved)
             return status;
+        *request->stretch *= STRETCH;
     }
 }
 

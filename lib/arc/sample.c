@@ -155,6 +155,7 @@ static gsf_status fill(const station *s, const arc_outline *outline, const commo
                        sampled_arcs *arcs, gsf_error *error)
 {
     const gsf_orbit *orbit = s->modes->orbit;
+    CHECK(arcs->nodes > 0, GSF_OUT_OF_REACH, "the arcs of l = %d have no length", outline->l);
     arcs->node = calloc(arcs->nodes, sizeof *arcs->node);
     arcs->event = calloc((size_t)s->arcs * arcs->nodes, sizeof *arcs->event);
     if (!arcs->node || !arcs->event)

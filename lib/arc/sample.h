@@ -42,6 +42,7 @@ static inline void sampled_arcs_free(sampled_arcs *arcs)
     free(arcs->grid);
     free(arcs->node);
     free(arcs->event);
+    *arcs = (sampled_arcs){0};
 }
 
 #endif

@@ -110,14 +110,14 @@ static gsf_status sum_coarse(grid_sum *s, grid_shape shape, bool on_trial, gsf_e
 {
     mode_sum sum = s->model->sum;
     sum.assess = assess;
-    for (int points = 0; point_count(shape) > points; shape = s->wanted) {
-        points = point_count(shape);
+    for (;; shape = s->wanted) {
+        const int points = point_count(shape);
         grid_sum_free(s);
         s->on_trial = on_trial && points > 1;
         s->wanted = shape;
         TRY(gsf__force_grid(s->model, shape, &s->g, error));
         TRY(run_sum(s, sum, s->model->options, error));
-        if (s->model->options->budget->spent)
+        if (s->model->options->budget->spent || point_count(s->wanted) <= points)
             break;
     }
     const force_curves f = curves_of(&s->result);
@@ -294,7 +294,7 @@ static gsf_status add_points(force_job *j, gsf_error *error)
             (will_escalate(options, result) && budget.at_points > options->tolerance))
             return GSF_OK;
         int low;
-        grid_shape larger;
+        grid_shape larger = f.shape;
         TRY(find_low(j, allowed, &low, &larger, error));
         if (low > 0)
             return refine(j, low, allowed, budget, error);

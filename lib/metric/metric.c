@@ -93,7 +93,7 @@ static gsf_status compute(local_values *local, const gsf_orbit *orbit, job_resul
         local->completed = NULL;
         return GSF_OK;
     }
-    if (request->part == LMODES) {
+    if (request->part == LMODES && orbit) {
         set->spherical = options->basis == GSF_BASIS_SPHERICAL;
         return gsf__lmodes(
             gsf__point_sum(potential_modes(orbit, options->gauge), request->group.at, set), options,
