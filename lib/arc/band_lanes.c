@@ -12,6 +12,9 @@ enum { QUIET_TERMS = 3 };
 #define OVERREACH 1.1
 #define STRETCH 1.25
 
+/* A band that needs more than this has met its round-off, and would never end. */
+#define MOST_STRETCH 5
+
 /* The part of an l-mode's allowance that the ends of its bands may take. */
 #define END_SHARE 0.2
 
@@ -242,6 +245,8 @@ static gsf_status run(band_runner *r, const station *s, const band_request *requ
         if (status != GSF_OK || resolved)
             return status;
         *request->stretch *= STRETCH;
+        CHECK(*request->stretch < MOST_STRETCH, GSF_OUT_OF_REACH,
+              "the spectrum of the arcs of l = %d does not end", request->l);
     }
 }
 
