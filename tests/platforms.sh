@@ -49,7 +49,9 @@ SCRIPT
     "$source_tree/configure" --quiet CC="$PWD/cc" CFLAGS='-O2 -Werror' --disable-avx2 \
         --libdir='${prefix}/lib64'
     grep -q 'QUAD = own' config.mk
-    make -s "$jobs" check
+    # The platform clang has run every suite with this compiler. These need the type or the linker.
+    make -s "$jobs" check CK_RUN_SUITE="binary128 quad orbit harmonics radial weyl metric arcs \
+                                        engine redshift force saving edges threads host calc"
     build/gsf-calc force --a 0 --p 10 --tol 1e-11 >/dev/null
     ;;
 narrow)
