@@ -77,6 +77,9 @@ static gsf_status compare(void *state, const multipole_request *request,
 {
     average_arcs *a = state;
     *ready = false;
+    /* On the equator the arcs of an average were measured to pay only against this much more. */
+    if (!is_inclined(&orbit_of(a)->given))
+        work /= 4;
     if (a->shape.radial == 0)
         a->shape = gsf__average_grid_shape(orbit_of(a), gsf__arc_allowance(a->sum, a->options));
     if (!arcs_might_pay(request->l, a->shape.radial / 2 + 1, work))
