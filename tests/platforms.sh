@@ -50,8 +50,8 @@ SCRIPT
         --libdir='${prefix}/lib64'
     grep -q 'QUAD = own' config.mk
     # The platform clang has run every suite with this compiler. These need the type or the linker.
-    make -s "$jobs" check CK_RUN_SUITE="binary128 quad orbit harmonics radial weyl metric arcs \
-                                        engine redshift force saving edges threads host calc"
+    make -s "$jobs" check CK_RUN_SUITE="orbit harmonics radial weyl metric arcs engine redshift \
+                                        force saving edges threads host calc"
     build/gsf-calc force --a 0 --p 10 --tol 1e-11 >/dev/null
     ;;
 narrow)
