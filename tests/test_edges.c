@@ -163,25 +163,6 @@ START_TEST(the_parameter_b_beside_an_extremal_horizon)
 }
 END_TEST
 
-/* The tolerance sets the width of the windows. The narrow ones leaked 1e-5 of this l-mode. */
-START_TEST(windows_do_not_leak_near_a_fast_hole)
-{
-    const gsf_orbit *orbit = test_orbit(0.986161, 2.511344, 0.8424, 1);
-    gsf_estimate mode[2];
-    for (int i = 0; i < 2; i++) {
-        gsf_options *options = test_options(i ? 1e-4 : 1e-9);
-        gsf_redshift *redshift;
-        assert_ok(gsf_options_set_lmax(options, 3, &error));
-        assert_ok(gsf_options_set_escalation(options, 0, &error));
-        gsf_redshift_create(orbit, options, &redshift, &error);
-        assert_ok(gsf_redshift_lmode(redshift, 3, &mode[i], &error));
-        gsf_redshift_free(redshift);
-    }
-    assert_estimate(mode[0], mode[1].value, 1e-8, mode[1].error);
-    assert_near(mode[1].error / mode[1].value, 0, 1e-6);
-}
-END_TEST
-
 SUITE(edges)
 {
     TCase *quick = quick_case(suite), *slow = slow_case(suite);
@@ -195,7 +176,6 @@ SUITE(edges)
     tcase_add_test(slow, the_redshift_near_the_light_ring);
     add_escalating_test(slow, the_dissipative_force_beside_an_extremal_horizon, 0, 1);
     add_escalating_test(slow, the_parameter_b_beside_an_extremal_horizon, 0, 1);
-    tcase_add_test(slow, windows_do_not_leak_near_a_fast_hole);
     tcase_add_test(slow, the_force_near_the_light_ring);
     tcase_add_test(slow, the_frequency_limit_keeps_the_best_result);
 }

@@ -3,23 +3,37 @@
 
 #include "support.h"
 
+/* The tolerance sets the width of the windows, on which no l-mode may depend. */
+static gsf_estimate redshift_lmode(const gsf_orbit *orbit, int l, double tolerance)
+{
+    gsf_options *options = test_options(tolerance);
+    gsf_redshift *redshift;
+    gsf_estimate mode;
+    assert_ok(gsf_options_set_lmax(options, l, &error));
+    assert_ok(gsf_options_set_escalation(options, 0, &error));
+    gsf_redshift_create(orbit, options, &redshift, &error);
+    assert_ok(gsf_redshift_lmode(redshift, l, &mode, &error));
+    gsf_redshift_free(redshift);
+    return mode;
+}
+
 /* l times the range of rho is 30 here: without windows, no digit would be left. */
 START_TEST(windows_keep_the_digits_of_a_wide_orbit)
 {
     const gsf_orbit *orbit = test_orbit(0.9, 8, 0.5, 1);
-    gsf_estimate mode[2];
-    for (int i = 0; i < 2; i++) {
-        /* The tolerance sets the width of the windows, on which no l-mode may depend. */
-        gsf_options *options = test_options(i ? 1e-4 : 1e-9);
-        gsf_redshift *redshift;
-        assert_ok(gsf_options_set_lmax(options, 25, &error));
-        assert_ok(gsf_options_set_escalation(options, 0, &error));
-        gsf_redshift_create(orbit, options, &redshift, &error);
-        assert_ok(gsf_redshift_lmode(redshift, 25, &mode[i], &error));
-        gsf_redshift_free(redshift);
-    }
+    const gsf_estimate mode[2] = {redshift_lmode(orbit, 25, 1e-9), redshift_lmode(orbit, 25, 1e-4)};
     assert_estimate(mode[0], mode[1].value, 1e-11, mode[1].error);
     assert_near(mode[1].error / mode[1].value, 0, 1e-7);
+}
+END_TEST
+
+/* Windows that are too narrow would leak 1e-5 of this l-mode. */
+START_TEST(windows_do_not_leak_near_a_fast_hole)
+{
+    const gsf_orbit *orbit = test_orbit(0.986161, 2.511344, 0.8424, 1);
+    const gsf_estimate mode[2] = {redshift_lmode(orbit, 3, 1e-9), redshift_lmode(orbit, 3, 1e-4)};
+    assert_estimate(mode[0], mode[1].value, 1e-8, mode[1].error);
+    assert_near(mode[1].error / mode[1].value, 0, 1e-6);
 }
 END_TEST
 
@@ -97,6 +111,7 @@ SUITE(engine)
     add_escalating_test(quick, escalation_repeats_only_the_multipoles_that_need_it, 0, 1);
     tcase_add_test(quick, too_few_phases_are_mended);
     tcase_add_test(slow, windows_keep_the_digits_of_a_wide_orbit);
+    tcase_add_test(slow, windows_do_not_leak_near_a_fast_hole);
     tcase_add_test(slow, windows_give_the_force_of_the_extended_solutions);
     tcase_add_loop_test(slow, windows_give_a_field_between_the_turning_points, 0, 2);
 }
